@@ -10,11 +10,13 @@ const LAYERS = [
   'src/server',
   'src/engine',
   'src/store',
+  'src/export',
   'src/import',
   'src/mortality',
   'src/math',
+  'src/common',
 ];
-const PURE = ['src/mortality', 'src/math'];
+const PURE = ['src/mortality', 'src/math', 'src/common'];
 
 const layering = LAYERS.slice(1).map((layer, position) => {
   const above = LAYERS.slice(0, position + 1).map((each) => each.replace('src/', ''));

@@ -1,8 +1,8 @@
 // How well a group method forecasts life expectancy at birth, on a folder of HMD files.
 import { Command } from 'commander';
-import { InputError } from '../src/math/input-error.js';
+import { InputError } from '../src/common/input-error.js';
 import { mean } from '../src/math/vectors.js';
-import { fitModel, scenariosOf } from '../src/mortality/forecast/estimate.js';
+import { fitModel, estimateForecastModels } from '../src/mortality/forecast/estimate.js';
 import { resolveIndicator } from '../src/mortality/life-table/indicator.js';
 import type { Sample } from '../src/mortality/models/fit.js';
 import { methodNamed } from '../src/mortality/models/registry.js';
@@ -39,10 +39,12 @@ function validate(observed: Sample[], { method, from, to, horizon }: Choices): o
   const fits = fitModel(method, samples, options);
   const [{ ages, years, sex }] = samples;
   const indicator = resolveIndicator({}, ages);
-  const points = scenariosOf(method, fits, samples, forecastOptions).flatMap((scenario, member) => {
-    const paths = { scenario, refits: null, horizon, seed: 1, from: 0, to: PATHS };
-    return scoreForecast(paths, observed[member], indicator, LEVEL);
-  });
+  const points = estimateForecastModels(method, fits, samples, forecastOptions).flatMap(
+    (forecastModel, member) => {
+      const paths = { forecastModel, refits: null, horizon, seed: 1, from: 0, to: PATHS };
+      return scoreForecast(paths, observed[member], indicator, LEVEL);
+    },
+  );
   const rHat = fits[0].constants.find(({ name }) => name === 'rHat')?.value.toFixed(2);
   return { sex, members: samples.length, years: `${years[0]}-${to}`, ...scoresOf(points), rHat };
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { readPopulations } from '../src/import/index.js';
 import type { ReadPopulation } from '../src/import/types.js';
-import { InputError } from '../src/math/input-error.js';
+import { InputError } from '../src/common/input-error.js';
 import type { Sample } from '../src/mortality/models/fit.js';
 import { populationId } from '../src/mortality/population.js';
 import { prepareSeries } from '../src/mortality/series/prepare.js';

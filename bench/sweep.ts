@@ -1,9 +1,9 @@
 // Fits and forecasts methods on every female and male population in a folder of HMD files.
 import { Command } from 'commander';
-import { InputError } from '../src/math/input-error.js';
+import { InputError } from '../src/common/input-error.js';
 import { centralForecast } from '../src/mortality/forecast/central.js';
-import { fitModel, scenariosOf } from '../src/mortality/forecast/estimate.js';
-import { checkFinite } from '../src/mortality/forecast/scenario.js';
+import { fitModel, estimateForecastModels } from '../src/mortality/forecast/estimate.js';
+import { checkFinite } from '../src/mortality/forecast/forecast-model.js';
 import type { Sample } from '../src/mortality/models/fit.js';
 import type { Method } from '../src/mortality/models/method.js';
 import { METHODS, methodNamed } from '../src/mortality/models/registry.js';
@@ -33,7 +33,7 @@ interface Outcome {
 function groupsOf({ group }: Method, samples: Sample[]): Sample[][] {
   if (!group) return samples.map((sample) => [sample]);
   const keyOf = ({ sex, population }: Sample): string =>
-    group.standard === 'SAME_SEX' ? sex : population.split(':')[0];
+    group.defaultGroup === 'SAME_SEX' ? sex : population.split(':')[0];
   return [...new Set(samples.map(keyOf))].map((key) => samples.filter((sample) => keyOf(sample) === key));
 }
 
@@ -43,12 +43,14 @@ function runGroup(method: Method, members: Sample[], horizon: number): Outcome[]
       method.smoothsByYear ? { ...sample, smoothed: smoothRates(sample, 'MONOTONE_SPLINE').rates } : sample,
     );
     const fits = fitModel(method.id, samples, method.options);
-    return scenariosOf(method.id, fits, samples, method.forecastOptions).map((scenario, i) => {
-      const { rates, warnings } = centralForecast(scenario, horizon);
-      for (const row of rates) checkFinite(row, scenario);
-      const { converged } = fits[i].diagnostics;
-      return { population: samples[i].population, converged, warnings: [...fits[i].warnings, ...warnings] };
-    });
+    return estimateForecastModels(method.id, fits, samples, method.forecastOptions).map(
+      (forecastModel, i) => {
+        const { rates, warnings } = centralForecast(forecastModel, horizon);
+        for (const row of rates) checkFinite(row, forecastModel);
+        const { converged } = fits[i].diagnostics;
+        return { population: samples[i].population, converged, warnings: [...fits[i].warnings, ...warnings] };
+      },
+    );
   } catch (fault) {
     const error = fault instanceof InputError ? fault.message : String((fault as Error).stack);
     return members.map(({ population }) => ({ population, error }));

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { InputError } from '../src/math/input-error.js';
+import { InputError } from '../src/common/input-error.js';
 
 export const adminTokenFile = (dataDir: string): string => resolve(dataDir, 'admin-token');
 

@@ -1,7 +1,7 @@
 // What the package exports. Its signatures name no type of ours or of Express's, so its declarations stand alone.
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { InputError } from '../src/math/input-error.js';
+import { InputError } from '../src/common/input-error.js';
 import { readSettings, type Settings } from './settings.js';
 import { startServer, startService } from './start.js';
 

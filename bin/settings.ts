@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
 import { type LimitName, LIMITS, type Limits } from '../src/engine/limits.js';
-import { InputError } from '../src/math/input-error.js';
+import { InputError } from '../src/common/input-error.js';
 
 const count = (low: number, high: number) =>
   z.coerce.string().regex(/^\d+$/).transform(Number).pipe(z.number().min(low).max(high));

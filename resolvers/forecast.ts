@@ -1,8 +1,8 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 'type-graphql';
-import { forecastBeside, type ForecastRecipe, lastObservedYear } from '../src/engine/recipes/forecast.js';
+import { sameForecastFor, type ForecastRecipe, lastObservedYear } from '../src/engine/recipes/forecast.js';
 import { forecastFromId, forecastId } from '../src/engine/recipes/ids.js';
 import { ownSeries } from '../src/engine/recipes/model.js';
-import { needPopulation } from '../src/engine/recipes/view.js';
+import { needPopulation } from '../src/engine/recipes/revisions.js';
 import { indicatorBounds, rateBounds, termIndexBounds } from '../src/engine/results/bounds.js';
 import { centralOf, forecastIndicator, forecastLifeTable } from '../src/engine/results/forecast.js';
 import { range } from '../src/math/vectors.js';
@@ -145,7 +145,7 @@ export class ForecastResolver {
   ): Promise<Selection> {
     const catalog = await context.catalog();
     const population = needPopulation(catalog, asked.population, 'population');
-    const other = forecastBeside(catalog, recipe, population);
+    const other = sameForecastFor(catalog, recipe, population);
     const divide = divider(forecastAxes(recipe), forecastAxes(other), population.id);
     return select(forecastAxes(recipe), asked, async () => {
       const [top, bottom] = await Promise.all(

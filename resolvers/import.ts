@@ -1,6 +1,6 @@
 import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
 import type { InputFile } from '../src/import/types.js';
-import { InputError } from '../src/math/input-error.js';
+import { InputError } from '../src/common/input-error.js';
 import type { Context } from '../src/server/context.js';
 import { type ImportReport, saveImport } from '../src/store/save-import.js';
 import { type FileInput, ImportInput, ImportReportType } from '../schema/import.js';

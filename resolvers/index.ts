@@ -18,6 +18,7 @@ import {
   ValidationPointResolver,
   ValidationResolver,
 } from './validation.js';
+import { WarningResolver } from './warning.js';
 
 /** type-graphql cannot say [[Float]!]!, a matrix whose cells may be null but whose rows may not. */
 function requireMatrixRows(schema: GraphQLSchema): void {
@@ -56,6 +57,7 @@ export function buildApi(): GraphQLSchema {
       ValidationCellResolver,
       ValidationPointResolver,
       ScoreResolver,
+      WarningResolver,
     ],
     // Every subscription brings its own iterator, but type-graphql asks for this all the same.
     pubSub: { publish() {}, async *subscribe() {} },

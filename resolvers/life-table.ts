@@ -1,5 +1,5 @@
 import { Arg, FieldResolver, Float, Int, Resolver, Root } from 'type-graphql';
-import { csvText } from '../src/import/export/csv.js';
+import { csvText } from '../src/export/csv.js';
 import { agePosition } from '../src/mortality/ages.js';
 import type { LifeTable } from '../src/mortality/life-table/table.js';
 import { LifeTableType } from '../schema/life-table.js';

@@ -22,7 +22,7 @@ import {
 } from '../schema/model.js';
 import { SeriesType } from '../schema/series.js';
 import { SelectionArgs, SurfaceType } from '../schema/surface.js';
-import { about, optional, standard } from '../schema/words.js';
+import { about, optional, withDefault } from '../schema/words.js';
 import { pointsOf, select, type Selection } from './present.js';
 import { settingsOf } from './settings.js';
 
@@ -144,7 +144,8 @@ export class ModelResolver {
   async residuals(
     @Root() recipe: ModelRecipe,
     @Ctx() { calculator }: Context,
-    @Arg('kind', () => ResidualKindEnum, standard('LOG_RATE', 'How the gap is measured.')) kind: ResidualKind,
+    @Arg('kind', () => ResidualKindEnum, withDefault('LOG_RATE', 'How the gap is measured.'))
+    kind: ResidualKind,
   ): Promise<Selection> {
     const { years } = await fitOf(calculator, recipe);
     return select({ years, ages: ownSeries(recipe).ages }, {}, () => residualsOf(calculator, recipe, kind));

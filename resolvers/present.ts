@@ -1,5 +1,5 @@
 // Turns the engine's arrays into what GraphQL sends.
-import { InputError } from '../src/math/input-error.js';
+import { InputError } from '../src/common/input-error.js';
 import { type AgeGroup, agePosition } from '../src/mortality/ages.js';
 import type { Surface } from '../src/mortality/population.js';
 import type { PointType, SelectionArgs } from '../schema/surface.js';

@@ -1,11 +1,11 @@
 import { Arg, Ctx, ID, Int, Mutation, Query, Resolver } from 'type-graphql';
 import { checkRange } from '../src/engine/recipes/options.js';
-import { InputError } from '../src/math/input-error.js';
+import { InputError } from '../src/common/input-error.js';
 import type { Context } from '../src/server/context.js';
 import { endRun, listRuns, readRun, type Run, RUN_STATES, type RunState } from '../src/store/runs/run.js';
 import { RunStateEnum } from '../schema/enums.js';
 import { RunType } from '../schema/run.js';
-import { about, optional, standard } from '../schema/words.js';
+import { about, optional, withDefault } from '../schema/words.js';
 
 const RUN_ID = about('From `Run.id`.');
 const isRunId = (id: string): boolean => /^[0-9a-f]+$/.test(id);
@@ -26,7 +26,7 @@ export class RunResolver {
     @Ctx() { engine }: Context,
     @Arg('states', () => [RunStateEnum], optional('Only those in these states. Default: all.'))
     states: RunState[] | null | undefined,
-    @Arg('first', () => Int, standard(50, 'How many at most, up to 1000.')) first: number,
+    @Arg('first', () => Int, withDefault(50, 'How many at most, up to 1000.')) first: number,
   ): Promise<Run[]> {
     checkRange('first', first, 0, 1000);
     return listRuns(engine.database.pool, states ?? RUN_STATES, first);

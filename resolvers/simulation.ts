@@ -16,7 +16,7 @@ import {
   SimulationUpdateType,
   STANDARD_SIMULATION,
 } from '../schema/simulation.js';
-import { about, standard } from '../schema/words.js';
+import { about, withDefault } from '../schema/words.js';
 import { forecastAxes } from './forecast.js';
 import { STREAM } from './run.js';
 
@@ -24,7 +24,7 @@ interface Distribution extends DistributionType {
   summary: Summary;
 }
 
-const INPUT = standard(STANDARD_SIMULATION, 'Which futures to draw.');
+const INPUT = withDefault(STANDARD_SIMULATION, 'Which futures to draw.');
 
 function present({ paths, fans }: Simulation, recipe: ForecastRecipe): SimulationType {
   const { years } = forecastAxes(recipe);
@@ -52,7 +52,7 @@ async function subscribe({
   return stoppable<SimulationUpdateType>(async function* (signal) {
     for await (const { run, result } of engine.runs.follow(SIMULATION, job, {
       signal,
-      tally: calculator.tally,
+      memoStats: calculator.memoStats,
       allowance,
       detach: args.detach,
     })) {
@@ -76,7 +76,7 @@ export class SimulationResolver {
   ): Promise<SimulationType> {
     const job = simulationJob(recipe, input, engine.limits);
     return present(
-      await engine.runs.finish(SIMULATION, job, { signal, tally: calculator.tally, allowance }),
+      await engine.runs.finish(SIMULATION, job, { signal, memoStats: calculator.memoStats, allowance }),
       recipe,
     );
   }

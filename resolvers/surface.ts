@@ -1,5 +1,5 @@
 import { Args, FieldResolver, Float, Resolver, Root } from 'type-graphql';
-import { csvText } from '../src/import/export/csv.js';
+import { csvText } from '../src/export/csv.js';
 import type { Bounds } from '../src/mortality/forecast/central.js';
 import type { Surface } from '../src/mortality/population.js';
 import { LevelArgs } from '../schema/forecast.js';

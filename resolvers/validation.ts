@@ -1,9 +1,9 @@
 import { Arg, Ctx, FieldResolver, Float, Query, Resolver, Root, Subscription } from 'type-graphql';
 import { stoppable } from '../src/engine/bell.js';
-import { needPopulation } from '../src/engine/recipes/view.js';
+import { needPopulation } from '../src/engine/recipes/revisions.js';
 import { type Grid, validationJob } from '../src/engine/runs/grid.js';
 import { VALIDATION } from '../src/engine/runs/validation.js';
-import { csvText } from '../src/import/export/csv.js';
+import { csvText } from '../src/export/csv.js';
 import type { ValidationPoint } from '../src/mortality/validation/cell.js';
 import {
   type Score,
@@ -24,7 +24,7 @@ import {
   ValidationType,
   ValidationUpdateType,
 } from '../schema/validation.js';
-import { about, optional, standard } from '../schema/words.js';
+import { about, optional, withDefault } from '../schema/words.js';
 import { STREAM } from './run.js';
 
 interface Validation {
@@ -66,7 +66,7 @@ async function subscribe({
     let sent = 0;
     for await (const { run, result } of engine.runs.follow(VALIDATION, job, {
       signal,
-      tally: calculator.tally,
+      memoStats: calculator.memoStats,
       allowance,
       detach: args.detach,
     })) {
@@ -94,7 +94,11 @@ export class ValidationResolver {
     const job = validationJob(await context.catalog(), input, engine.limits);
     return {
       grid: job.plan,
-      finished: await engine.runs.finish(VALIDATION, job, { signal, tally: calculator.tally, allowance }),
+      finished: await engine.runs.finish(VALIDATION, job, {
+        signal,
+        memoStats: calculator.memoStats,
+        allowance,
+      }),
     };
   }
 
@@ -125,7 +129,7 @@ export class ValidationResolver {
     @Arg(
       'by',
       () => [ScoreKeyEnum],
-      standard(['MODEL'], 'One score for each combination of these, ordered by them.'),
+      withDefault(['MODEL'], 'One score for each combination of these, ordered by them.'),
     )
     by: ScoreKey[],
   ): Score[] {

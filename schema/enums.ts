@@ -1,8 +1,9 @@
 import './words.js';
 import { registerEnumType } from 'type-graphql';
+import type { Severity } from '../src/common/warning-codes.js';
 import type { Quantity } from '../src/import/types.js';
 import type { ProcessKind } from '../src/math/time-series/process.js';
-import type { Basis, Measure } from '../src/mortality/life-table/indicator.js';
+import type { LifeTableBasis, Measure } from '../src/mortality/life-table/indicator.js';
 import type { Term } from '../src/mortality/models/fit.js';
 import type {
   Adjustment,
@@ -93,7 +94,7 @@ export const MortalityLawEnum = enumOf<MortalityLaw>(
   },
 );
 
-export const BasisEnum = enumOf<Basis>('Basis', 'Which death rates a life table follows.', {
+export const BasisEnum = enumOf<LifeTableBasis>('Basis', 'Which death rates a life table follows.', {
   PERIOD: 'Those of one calendar year, as if they held for a whole life. This is the figure usually quoted.',
   COHORT:
     'Those that real people meet as they age: one year older in each following year. Needs single ages.',
@@ -233,3 +234,9 @@ export const ImportChangeEnum = enumOf<ImportedPopulation['change']>(
     UNCHANGED: 'It held these values already.',
   },
 );
+
+export const SeverityEnum = enumOf<Severity>('Severity', 'How far a warning bears on the result.', {
+  NOTE: 'Routine: the result is sound.',
+  CAUTION: 'Show it beside the result.',
+  SEVERE: 'Do not publish the result as it stands.',
+});

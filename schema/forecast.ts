@@ -3,7 +3,7 @@ import type { ProcessKind } from '../src/math/time-series/process.js';
 import type { JumpOff, Uncertainty } from '../src/mortality/models/options.js';
 import { JumpOffEnum, TimeSeriesKindEnum, UncertaintyEnum } from './enums.js';
 import { ModelType } from './model.js';
-import { about, bulk, optional, standard } from './words.js';
+import { about, bulk, optional, withDefault } from './words.js';
 
 @InputType(about('How an index is carried into the future.'))
 export class TimeSeriesInput {
@@ -58,7 +58,7 @@ export class ForecastArgs {
 export class LevelArgs {
   @Field(
     () => Float,
-    standard(80, 'The chance that the interval holds the outcome, as a percentage from 50 to 99.9.'),
+    withDefault(80, 'The chance that the interval holds the outcome, as a percentage from 50 to 99.9.'),
   )
   level!: number;
 }

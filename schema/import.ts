@@ -3,7 +3,7 @@ import type { Quantity } from '../src/import/types.js';
 import type { Sex } from '../src/mortality/population.js';
 import { WarningType } from './data.js';
 import { ImportChangeEnum, QuantityEnum, SexEnum } from './enums.js';
-import { about, optional, standard } from './words.js';
+import { about, optional, withDefault } from './words.js';
 
 @InputType(about('One file. Give `text` or `base64`.'))
 export class FileInput {
@@ -32,13 +32,13 @@ export class ImportInput {
   @Field(() => String, optional('Who to credit.')) source?: string | null;
   @Field(
     () => Boolean,
-    standard(
+    withDefault(
       false,
       "False replaces a population's data. True keeps its other years; the ages must then match.",
     ),
   )
   merge!: boolean;
-  @Field(() => Boolean, standard(false, 'True reports what would change, and stores nothing.'))
+  @Field(() => Boolean, withDefault(false, 'True reports what would change, and stores nothing.'))
   dryRun!: boolean;
 }
 

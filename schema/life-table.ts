@@ -1,8 +1,8 @@
 import { ArgsType, Field, Float, InputType, Int, ObjectType } from 'type-graphql';
-import type { Basis, Measure } from '../src/mortality/life-table/indicator.js';
+import type { LifeTableBasis, Measure } from '../src/mortality/life-table/indicator.js';
 import { WarningType } from './data.js';
 import { BasisEnum, MeasureEnum } from './enums.js';
-import { about, bulk, optional, standard } from './words.js';
+import { about, bulk, optional, withDefault } from './words.js';
 
 @ObjectType('LifeTableRow', bulk('One age group of a life table. The names are those that demographers use.'))
 export class LifeTableRowType {
@@ -44,27 +44,27 @@ export class LifeTableArgs {
     about('The calendar year. With basis COHORT, the year in which the cohort reaches `fromAge`.'),
   )
   year!: number;
-  @Field(() => BasisEnum, standard('PERIOD', 'Which death rates it follows.')) basis!: Basis;
+  @Field(() => BasisEnum, withDefault('PERIOD', 'Which death rates it follows.')) basis!: LifeTableBasis;
   @Field(() => Int, optional("The first row's age. Default: the series' first.")) fromAge?: number | null;
-  @Field(() => Float, standard(100000, 'The number alive at the first age.')) radix!: number;
+  @Field(() => Float, withDefault(100000, 'The number alive at the first age.')) radix!: number;
 }
 
 @ArgsType()
 export class LifeExpectancyArgs {
   @Field(() => Int, optional("The age at which it is measured. Default: the series' first, usually birth."))
   age?: number | null;
-  @Field(() => BasisEnum, standard('PERIOD', 'Which death rates it follows.')) basis!: Basis;
+  @Field(() => BasisEnum, withDefault('PERIOD', 'Which death rates it follows.')) basis!: LifeTableBasis;
 }
 
 @InputType(about("One number a year, read from that year's life table. Left empty, it is life expectancy."))
 export class IndicatorInput {
-  @Field(() => MeasureEnum, standard('LIFE_EXPECTANCY', 'What is read.')) measure!: Measure;
+  @Field(() => MeasureEnum, withDefault('LIFE_EXPECTANCY', 'What is read.')) measure!: Measure;
   @Field(() => Int, optional("The age that it starts from. Default: the series' first.")) age?: number | null;
   @Field(() => Int, optional('The age to be reached. SURVIVAL needs it, and no other measure takes it.'))
   toAge?: number | null;
   @Field(() => Float, optional('A yearly rate: 0.02 is 2%. ANNUITY needs it, and no other measure takes it.'))
   interest?: number | null;
-  @Field(() => BasisEnum, standard('PERIOD', 'Which death rates it follows.')) basis!: Basis;
+  @Field(() => BasisEnum, withDefault('PERIOD', 'Which death rates it follows.')) basis!: LifeTableBasis;
 }
 
 export const STANDARD_INDICATOR: IndicatorInput = { measure: 'LIFE_EXPECTANCY', basis: 'PERIOD' };

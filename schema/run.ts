@@ -1,6 +1,6 @@
 import { Field, Float, ID, Int, ObjectType } from 'type-graphql';
 import { RunKindEnum, RunStateEnum } from './enums.js';
-import { about, optional, standard } from './words.js';
+import { about, optional, withDefault } from './words.js';
 
 @ObjectType('Run', about('A long computation. Equal requests share one run, on any server.'))
 export class RunType {
@@ -14,4 +14,7 @@ export class RunType {
   @Field(() => String, optional('Why it failed.')) error!: string | null;
 }
 
-export const DETACH = standard(false, 'True lets the run go on when nobody listens. Needs the admin token.');
+export const DETACH = withDefault(
+  false,
+  'True lets the run go on when nobody listens. Needs the admin token.',
+);

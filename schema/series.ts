@@ -16,12 +16,12 @@ import {
   OutlierRuleEnum,
   SmoothingEnum,
 } from './enums.js';
-import { about, optional, standard } from './words.js';
+import { about, optional, withDefault } from './words.js';
 
 @InputType(about("Replaces the oldest ages' death rates, which rest on few people, by a fitted formula."))
 export class ClosingInput {
   @Field(() => MortalityLawEnum, about('The formula.')) law!: MortalityLaw;
-  @Field(() => Int, standard(80, 'The youngest age that it is fitted to.')) fitFrom!: number;
+  @Field(() => Int, withDefault(80, 'The youngest age that it is fitted to.')) fitFrom!: number;
   @Field(
     () => Int,
     optional(
@@ -56,10 +56,10 @@ export class SeriesInput {
   maxAge?: number | null;
   @Field(
     () => Boolean,
-    standard(true, 'True pools all ages above `maxAge` into the last group; false drops them.'),
+    withDefault(true, 'True pools all ages above `maxAge` into the last group; false drops them.'),
   )
   openAge!: boolean;
-  @Field(() => AgeGroupingEnum, standard('AS_STORED', 'How ages are grouped.')) ageGroups!: AgeGrouping;
+  @Field(() => AgeGroupingEnum, withDefault('AS_STORED', 'How ages are grouped.')) ageGroups!: AgeGrouping;
   @Field(() => [ID], optional('The ids of further populations whose deaths and exposures are added.'))
   pooledWith?: string[] | null;
   @Field(
@@ -67,15 +67,15 @@ export class SeriesInput {
     optional('Years, such as those of a war or a pandemic, that stay visible but that no model learns from.'),
   )
   excludeYears?: number[] | null;
-  @Field(() => OutlierRuleEnum, standard('KEEP', 'What to do with rates that look like mistakes.'))
+  @Field(() => OutlierRuleEnum, withDefault('KEEP', 'What to do with rates that look like mistakes.'))
   outliers!: OutlierRule;
-  @Field(() => FillEnum, standard('NONE', 'How zero and missing rates are replaced.')) fill!: Fill;
+  @Field(() => FillEnum, withDefault('NONE', 'How zero and missing rates are replaced.')) fill!: Fill;
   @Field(() => ClosingInput, optional("Replaces the oldest ages' rates by a fitted formula."))
   closing?: ClosingInput | null;
-  @Field(() => SmoothingEnum, standard('NONE', 'How random noise is taken out.')) smoothing!: Smoothing;
+  @Field(() => SmoothingEnum, withDefault('NONE', 'How random noise is taken out.')) smoothing!: Smoothing;
   @Field(
     () => InfantRuleEnum,
-    standard('COALE_DEMENY', 'Holds for every life table of this series, its models and its forecasts.'),
+    withDefault('COALE_DEMENY', 'Holds for every life table of this series, its models and its forecasts.'),
   )
   infantRule!: InfantRule;
   @Field(

@@ -2,7 +2,7 @@ import { Field, Float, InputType, Int, ObjectType } from 'type-graphql';
 import { DEFAULT_PATHS, DEFAULT_SEED } from '../src/mortality/forecast/paths.js';
 import { IndicatorInput, IndicatorType, STANDARD_INDICATOR } from './life-table.js';
 import { RunType } from './run.js';
-import { about, bulk, optional, standard } from './words.js';
+import { about, bulk, optional, withDefault } from './words.js';
 
 export const STANDARD_SIMULATION = {
   paths: DEFAULT_PATHS,
@@ -17,14 +17,18 @@ export const STANDARD_SIMULATION = {
   ),
 )
 export class SimulationInput {
-  @Field(() => Int, standard(STANDARD_SIMULATION.paths, 'How many possible futures to draw.')) paths!: number;
-  @Field(() => Int, standard(STANDARD_SIMULATION.seed, 'Another seed gives other random numbers.'))
+  @Field(() => Int, withDefault(STANDARD_SIMULATION.paths, 'How many possible futures to draw.'))
+  paths!: number;
+  @Field(() => Int, withDefault(STANDARD_SIMULATION.seed, 'Another seed gives other random numbers.'))
   seed!: number;
-  @Field(() => [IndicatorInput], standard(STANDARD_SIMULATION.indicators, 'What to read from each future.'))
+  @Field(
+    () => [IndicatorInput],
+    withDefault(STANDARD_SIMULATION.indicators, 'What to read from each future.'),
+  )
   indicators!: IndicatorInput[];
   @Field(
     () => Int,
-    standard(STANDARD_SIMULATION.samplePaths, 'How many whole paths to keep for plotting; 200 at most.'),
+    withDefault(STANDARD_SIMULATION.samplePaths, 'How many whole paths to keep for plotting; 200 at most.'),
   )
   samplePaths!: number;
 }

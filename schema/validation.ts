@@ -5,7 +5,7 @@ import { IndicatorInput, STANDARD_INDICATOR } from './life-table.js';
 import { ModelOptions } from './model.js';
 import { RunType } from './run.js';
 import { SeriesInput } from './series.js';
-import { about, bulk, optional, standard } from './words.js';
+import { about, bulk, optional, withDefault } from './words.js';
 
 @InputType(about('One way to forecast, to be tried in a validation.'))
 export class ModelInput {
@@ -42,16 +42,16 @@ export class ValidationInput {
     ),
   )
   lastJumpOff?: number | null;
-  @Field(() => Int, standard(1, 'The years between jump-offs.')) step!: number;
-  @Field(() => IndicatorInput, standard(STANDARD_INDICATOR, 'What is scored.')) indicator!: IndicatorInput;
-  @Field(() => Float, standard(80, 'The intervals to score, as a percentage from 50 to 99.9.'))
+  @Field(() => Int, withDefault(1, 'The years between jump-offs.')) step!: number;
+  @Field(() => IndicatorInput, withDefault(STANDARD_INDICATOR, 'What is scored.')) indicator!: IndicatorInput;
+  @Field(() => Float, withDefault(80, 'The intervals to score, as a percentage from 50 to 99.9.'))
   level!: number;
   @Field(
     () => Int,
-    standard(1000, "The paths behind each cell's intervals. 0 scores the central forecasts only."),
+    withDefault(1000, "The paths behind each cell's intervals. 0 scores the central forecasts only."),
   )
   paths!: number;
-  @Field(() => Int, standard(1, 'Another seed gives other random numbers.')) seed!: number;
+  @Field(() => Int, withDefault(1, 'Another seed gives other random numbers.')) seed!: number;
 }
 
 @ObjectType('ValidationPoint', bulk('One forecast year, held against what happened.'))

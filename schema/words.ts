@@ -8,7 +8,7 @@ export const optional = (description: string): { description: string; nullable: 
   nullable: true,
 });
 
-export const standard = <Value>(
+export const withDefault = <Value>(
   defaultValue: Value,
   description: string,
 ): { description: string; defaultValue: Value } => ({

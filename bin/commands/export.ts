@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Command } from 'commander';
-import { hmdFiles, type TextFile } from '../../src/import/export/hmd-text.js';
-import { tidyCsv } from '../../src/import/export/tidy-csv.js';
+import { hmdFiles, type TextFile } from '../../src/export/hmd-text.js';
+import { tidyCsv } from '../../src/export/tidy-csv.js';
 import type { ReadPopulation } from '../../src/import/types.js';
-import { InputError } from '../../src/math/input-error.js';
+import { InputError } from '../../src/common/input-error.js';
 import { addSettings, readSettings, type Settings } from '../settings.js';
 import { onFile } from './file-error.js';
 import { print } from './terminal.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../src/math/input-error.js';
+import { InputError } from '../../src/common/input-error.js';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder. Check the path.',

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { QUANTITIES, type Quantity, type StoredFile } from '../../src/import/types.js';
-import { InputError } from '../../src/math/input-error.js';
+import { InputError } from '../../src/common/input-error.js';
 import type { Warning } from '../../src/mortality/warnings.js';
 import { fileError, onFile } from './file-error.js';
 

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import type { ImportOverrides, InputFile, Reading } from '../../src/import/types.js';
-import { InputError } from '../../src/math/input-error.js';
+import { InputError } from '../../src/common/input-error.js';
 import { plural } from '../../src/mortality/warnings.js';
 import type { ImportReport } from '../../src/store/save-import.js';
 import { addSettings, readSettings, type Settings } from '../settings.js';

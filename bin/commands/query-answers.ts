@@ -53,7 +53,7 @@ export async function* answers(
     if (Symbol.asyncIterator in outcome) {
       for await (const update of outcome) yield { answer: present(update), isUpdate: true };
     } else {
-      const extensions = { memo: contextValue.calculator.tally };
+      const extensions = { memo: contextValue.calculator.memoStats };
       yield { answer: { ...present(outcome), extensions }, isUpdate: false };
     }
   } finally {

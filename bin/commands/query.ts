@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { Command } from 'commander';
 import { decodeCharacters } from '../../src/import/formats/decode.js';
-import { InputError } from '../../src/math/input-error.js';
+import { InputError } from '../../src/common/input-error.js';
 import { addSettings, readSettings } from '../settings.js';
 import { onFile } from './file-error.js';
 import { print } from './terminal.js';

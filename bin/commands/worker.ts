@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { InputError } from '../../src/math/input-error.js';
+import { InputError } from '../../src/common/input-error.js';
 import { addSettings, readSettings } from '../settings.js';
 import { stopSignal } from '../signals.js';
 

@@ -1,5 +1,5 @@
-import type { Library } from './library.js';
-import type { Memo, Tally } from './memo.js';
+import type { DatasetCache } from './dataset-cache.js';
+import type { Memo, MemoStats } from './memo.js';
 import type { Inputs, OperationName, Result } from './operations.js';
 import type { Threads } from './threads.js';
 
@@ -15,10 +15,10 @@ export interface Computation<Name extends OperationName> {
 
 /** Computes for one request or one chunk: on its threads, and counted in its tally. */
 export class Calculator {
-  readonly tally: Tally = { hits: 0, misses: 0 };
+  readonly memoStats: MemoStats = { hits: 0, misses: 0 };
 
   constructor(
-    readonly library: Library,
+    readonly datasets: DatasetCache,
     readonly threads: Threads,
     private readonly memo: Memo,
   ) {}
@@ -33,6 +33,6 @@ export class Calculator {
       const gathered = await inputs();
       return () => this.threads.run(operation, ...gathered);
     };
-    return this.memo.get({ key: `${operation} ${key}`, countries, prepare }, this.tally);
+    return this.memo.get({ key: `${operation} ${key}`, countries, prepare }, this.memoStats);
   }
 }

@@ -5,7 +5,7 @@ import type { Database } from '../store/database.js';
 import type { ChunkWorker } from '../store/runs/jobs.js';
 import { Session } from '../store/session.js';
 import { Calculator } from './calculator.js';
-import { Library } from './library.js';
+import { DatasetCache } from './dataset-cache.js';
 import type { Limits } from './limits.js';
 import { Memo } from './memo.js';
 import { Runs } from './runs/runs.js';
@@ -31,7 +31,7 @@ export class Engine {
   readonly limits: Limits;
   readonly log: Logger;
   readonly memo: Memo;
-  readonly library: Library;
+  readonly datasets: DatasetCache;
   readonly runs: Runs;
   readonly threads: Partial<Record<Urgency, ThreadPool>> = {};
   private worker: ChunkWorker | null = null;
@@ -42,7 +42,7 @@ export class Engine {
   ) {
     [this.database, this.limits, this.log] = [database, limits, log];
     this.memo = new Memo(database.pool, session, log);
-    this.library = new Library(database, this.memo);
+    this.datasets = new DatasetCache(database, this.memo);
     this.runs = new Runs(this);
     session.on('lost', (isSilent) => {
       log.warn('The database cannot be reached');
@@ -70,7 +70,7 @@ export class Engine {
   calculator(urgency: Urgency): Calculator {
     const threads = this.threads[urgency];
     if (!threads) throw new Error(`This process has no ${urgency} threads`);
-    return new Calculator(this.library, threads.share(), this.memo);
+    return new Calculator(this.datasets, threads.share(), this.memo);
   }
 
   async isReady(): Promise<boolean> {

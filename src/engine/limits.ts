@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 
 /** Each limit's default, the variable that sets it, and what it counts. */
 export const LIMITS = {

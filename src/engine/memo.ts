@@ -9,7 +9,7 @@ import type { Session } from '../store/session.js';
 import { Bell } from './bell.js';
 
 /** What one request found, and what it had to compute. */
-export interface Tally {
+export interface MemoStats {
   hits: number;
   misses: number;
 }
@@ -67,15 +67,15 @@ export class Memo {
     this.recent.clear();
   }
 
-  get<Value>(entry: MemoEntry<Value>, tally: Tally): Promise<Value> {
+  get<Value>(entry: MemoEntry<Value>, memoStats: MemoStats): Promise<Value> {
     const { key } = entry;
     const known = this.recent.get(key);
     const shared = known ? Promise.resolve(known.value) : this.underWay.get(key);
     if (shared) {
-      tally.hits++;
+      memoStats.hits++;
       return shared as Promise<Value>;
     }
-    const found = this.find(entry, tally)
+    const found = this.find(entry, memoStats)
       .then((value) => {
         this.remember(key, value);
         return value;
@@ -93,10 +93,13 @@ export class Memo {
     await Promise.all(this.writes);
   }
 
-  private async find<Value>({ key, countries, prepare }: MemoEntry<Value>, tally: Tally): Promise<Value> {
+  private async find<Value>(
+    { key, countries, prepare }: MemoEntry<Value>,
+    memoStats: MemoStats,
+  ): Promise<Value> {
     if (!countries) {
       const work = await prepare();
-      tally.misses++;
+      memoStats.misses++;
       return work();
     }
     let bytes = await this.stored.load(key);
@@ -109,7 +112,7 @@ export class Memo {
         const [work, since] = await Promise.all([prepare(), locked.then(() => this.stored.load(key))]);
         bytes = since;
         if (!bytes) {
-          tally.misses++;
+          memoStats.misses++;
           const value = await work();
           written = this.write(key, countries, value);
           return value;
@@ -118,7 +121,7 @@ export class Memo {
         this.unlockAfter(written, async () => (await locked)());
       }
     }
-    tally.hits++;
+    memoStats.hits++;
     return unpack<Value>(bytes);
   }
 

@@ -6,7 +6,7 @@ import {
   exactRateBounds,
   forecastLifeTable,
 } from '../mortality/forecast/central.js';
-import { bootstrapScenarios, fitModel, scenariosOf } from '../mortality/forecast/estimate.js';
+import { bootstrapForecastModels, fitModel, estimateForecastModels } from '../mortality/forecast/estimate.js';
 import type { Paths } from '../mortality/forecast/paths.js';
 import { bootstrapIndexBounds, simulatedRateBounds } from '../mortality/forecast/simulated-bounds.js';
 import { simulate, type Simulation, type SimulationRequest } from '../mortality/forecast/simulation.js';
@@ -27,8 +27,8 @@ export const OPERATIONS = {
   lifeTable,
   fitModel,
   residuals,
-  scenariosOf,
-  bootstrapScenarios,
+  estimateForecastModels,
+  bootstrapForecastModels,
   centralForecast,
   centralIndicator,
   forecastLifeTable,

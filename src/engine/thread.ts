@@ -1,5 +1,5 @@
 // The entry point of a worker thread.
-import { InputError, type InputErrorCode } from '../math/input-error.js';
+import { InputError, type InputErrorCode } from '../common/input-error.js';
 import { type OperationName, OPERATIONS } from './operations.js';
 
 export interface Task {

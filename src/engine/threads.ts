@@ -1,5 +1,5 @@
 import { Piscina } from 'piscina';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import { limitError, type Limits } from './limits.js';
 import type { Inputs, OperationName, Result } from './operations.js';
 import type { Outcome, Task } from './thread.js';

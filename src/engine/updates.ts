@@ -8,7 +8,7 @@ import type { Engine } from './engine.js';
  * the catalog, so none can be lost, and nothing piles up behind a slow listener.
  */
 export async function* updatedPopulations(
-  { session, library }: Engine,
+  { session, datasets }: Engine,
   since: number,
   signal: AbortSignal,
 ): AsyncGenerator<Population, void> {
@@ -17,7 +17,7 @@ export async function* updatedPopulations(
   try {
     while (!signal.aborted) {
       const heard = changed.rings;
-      const catalog = await library.catalog().catch(() => null);
+      const catalog = await datasets.catalog().catch(() => null);
       if (catalog && catalog.version > since) {
         const revisions = [...catalog.populations.values()].flatMap((population) => population.revisions);
         const fresh = revisions.filter(({ catalogVersion }) => catalogVersion > since);

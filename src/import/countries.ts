@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import { quoted } from './refusal.js';
 import { MAX_NAME_LENGTH, oneLine, plainWords } from './text.js';
 

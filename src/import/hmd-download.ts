@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import { checkedCode } from './countries.js';
 import type { InputFile } from './types.js';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import { firstFew } from '../mortality/warnings.js';
 import { Unpacker } from './formats/gzip.js';
 import { Notes } from './notes.js';

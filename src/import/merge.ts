@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import { ageSpan, sameAges } from '../mortality/ages.js';
 import { hasData, type PopulationData, type Surface } from '../mortality/population.js';
 import { plural } from '../mortality/warnings.js';

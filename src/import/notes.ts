@@ -1,12 +1,13 @@
+import type { WarningCode } from '../common/warning-codes.js';
 import { firstFew, type Warning } from '../mortality/warnings.js';
 
 const byText = (left: string, right: string): number => Number(left > right) - Number(left < right);
 
 /** Gathers warnings, so that one remark about many files or populations is made once. */
 export class Notes {
-  private readonly remarks = new Map<string, { code: string; remark: string; subjects: Set<string> }>();
+  private readonly remarks = new Map<string, { code: WarningCode; remark: string; subjects: Set<string> }>();
 
-  add(code: string, subject: string, remark: string): void {
+  add(code: WarningCode, subject: string, remark: string): void {
     const key = `${code} ${remark}`;
     const entry = this.remarks.get(key) ?? { code, remark, subjects: new Set() };
     this.remarks.set(key, entry);

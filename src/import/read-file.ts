@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import { decodeText } from './formats/decode.js';
 import { isGzip, type Unpacker } from './formats/gzip.js';
 import { uselessByName } from './formats/hmd.js';

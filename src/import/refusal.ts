@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 
 export const place = (file: string, line?: number): string =>
   line === undefined ? file : `${file}, line ${line}`;

@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 
 export interface AgeGroup {
   /** The first age in the group. */

@@ -1,9 +1,18 @@
+import { SEVERITIES, severityOf, type WarningCode } from '../common/warning-codes.js';
 import { type AgeGroup, ageLabel } from './ages.js';
 
 /** Something done to the data, or doubtful about a result, that a user should know. */
 export interface Warning {
-  code: string;
+  code: WarningCode;
   message: string;
+}
+
+const gravity = ({ code }: Warning): number => SEVERITIES.indexOf(severityOf(code));
+
+/** Each warning once, the gravest first. Equally grave ones keep their order. */
+export function gravestFirst(warnings: Warning[]): Warning[] {
+  const distinct = new Map(warnings.map((warning) => [`${warning.code} ${warning.message}`, warning]));
+  return [...distinct.values()].sort((left, right) => gravity(right) - gravity(left));
 }
 
 /** Positions in a surface: year, then age. */

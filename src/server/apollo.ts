@@ -9,7 +9,7 @@ import {
 import { expressMiddleware } from '@as-integrations/express5';
 import type express from 'express';
 import { GraphQLError } from 'graphql';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import type { Context } from './context.js';
 import { codeOf, DATABASE_UNREACHABLE, presentError } from './errors.js';
 import type { Service, Visit } from './service.js';
@@ -51,7 +51,7 @@ function guardAndReport(service: Service, visits: WeakMap<object, Visit>): Apoll
         async willSendResponse({ response: { body, http } }) {
           if (body.kind !== 'single') return;
           const result = body.singleResult;
-          visit.memo = context.calculator.tally;
+          visit.memo = context.calculator.memoStats;
           visit.code = codeOf(result.errors);
           result.extensions = { ...result.extensions, memo: visit.memo };
           if (visit.code === DATABASE_UNREACHABLE) http.status = 503;

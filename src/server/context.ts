@@ -1,7 +1,7 @@
 import type { Calculator } from '../engine/calculator.js';
 import type { Engine } from '../engine/engine.js';
 import type { RunAllowance } from '../engine/runs/allowance.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import type { Catalog } from '../store/catalog.js';
 
 /** What a resolver knows of the operation that it serves. */
@@ -26,7 +26,7 @@ export class Context {
   }
 
   refreshCatalog(): Promise<Catalog> {
-    return (this.seen = this.engine.library.catalog());
+    return (this.seen = this.engine.datasets.catalog());
   }
 
   requireAdmin(): void {

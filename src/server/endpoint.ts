@@ -3,7 +3,7 @@ import express from 'express';
 import { GraphQLError } from 'graphql';
 import type { Logger } from 'pino';
 import { limitError, type Limits } from '../engine/limits.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import { startApollo } from './apollo.js';
 import { requireReader } from './clients.js';
 import { codeOf, InvalidQuery, presentErrors, Refusal } from './errors.js';

@@ -1,7 +1,7 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
 import { StoppingError } from '../engine/threads.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import { isUnreachable } from '../store/unreachable.js';
 
 export const DATABASE_UNREACHABLE = 'DATABASE_UNREACHABLE';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import express from 'express';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import { isLoopback } from './origins.js';
 import type { WebSockets } from './websocket.js';
 

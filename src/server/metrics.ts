@@ -1,6 +1,6 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Engine } from '../engine/engine.js';
-import type { Tally } from '../engine/memo.js';
+import type { MemoStats } from '../engine/memo.js';
 import { storedBytes } from '../store/eviction.js';
 import { countChunks } from '../store/runs/jobs.js';
 import { countRuns, RUN_STATES } from '../store/runs/run.js';
@@ -18,7 +18,7 @@ export interface Outcome {
   code?: string;
   status?: number;
   cost?: number;
-  memo?: Tally;
+  memo?: MemoStats;
   milliseconds: number;
 }
 

@@ -49,7 +49,7 @@ export async function* operate(
 ): AsyncGenerator<object, void> {
   const { log } = service.engine;
   const context = service.contextOf(client, signal);
-  const memo = context.calculator.tally;
+  const memo = context.calculator.memoStats;
   const visit: Visit = { transport: 'websocket', client: client.address, memo, began: performance.now() };
   let release: (() => void) | undefined;
   try {

@@ -4,7 +4,7 @@ import pg from 'pg';
 import { DataSource } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { MIGRATIONS } from '../../migrations/index.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import { openEmbeddedPostgres } from './embedded/index.js';
 import { CatalogStateRow, CountryRow, PopulationRow, RevisionRow } from './entities.js';
 import { migrateJobs } from './runs/jobs.js';

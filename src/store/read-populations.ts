@@ -1,6 +1,6 @@
 import type { DataSource } from 'typeorm';
 import type { ReadPopulation } from '../import/types.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import { firstFew } from '../mortality/warnings.js';
 import { type Catalog, type Population, readCatalog, readRevisions, type Revision } from './catalog.js';
 

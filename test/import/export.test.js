@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { hmdFiles } from '../../src/import/export/hmd-text.js';
-import { tidyCsv } from '../../src/import/export/tidy-csv.js';
+import { hmdFiles } from '../../src/export/hmd-text.js';
+import { tidyCsv } from '../../src/export/tidy-csv.js';
 import { readPopulations } from '../../src/import/index.js';
 import { ratesFromCounts, SEXES } from '../../src/mortality/population.js';
 import { DEATHS, EXPOSURES, file } from './support.js';

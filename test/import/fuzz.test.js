@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { readPopulations } from '../../src/import/index.js';
-import { InputError } from '../../src/math/input-error.js';
+import { InputError } from '../../src/common/input-error.js';
 import { DEATH_ROWS, DEATHS, EXPOSURES, file, hmdText, workbook, zip } from './support.js';
 
 const TIDY =

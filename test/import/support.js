@@ -1,7 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
 import { expect } from 'vitest';
 import { readPopulations } from '../../src/import/index.js';
-import { InputError } from '../../src/math/input-error.js';
+import { InputError } from '../../src/common/input-error.js';
 import { ageLabel } from '../../src/mortality/ages.js';
 import { populationId } from '../../src/mortality/population.js';
 

@@ -8,7 +8,7 @@ import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import pg from 'pg';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
-import { InputError } from '../../src/math/input-error.js';
+import { InputError } from '../../src/common/input-error.js';
 import { latestClaim, makeClaim } from '../../src/store/embedded/claims.js';
 import { openEmbeddedPostgres } from '../../src/store/embedded/index.js';
 import { packagedBinaries } from '../../src/store/embedded/packaged.js';

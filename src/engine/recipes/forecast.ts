@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import type { ForecastOptions } from '../../mortality/models/options.js';
 import type { Catalog, Population } from '../../store/catalog.js';
 import { keyOf } from '../keys.js';
@@ -6,13 +6,13 @@ import { checkLimit, type Limits } from '../limits.js';
 import { groupMembers } from './group.js';
 import { checkExposures, memberIds, type ModelRecipe, ownSeries, resolveModel } from './model.js';
 import { checkRange, type ForecastRequest, resolveForecastOptions } from './options.js';
-import { type Loose, ownRevision, seriesBeside, viewBeside } from './series.js';
+import { type Loose, ownRevision, sameSeriesFor, revisionsForSeries } from './series.js';
 
 /** All that decides a forecast, with nothing computed. */
 export interface ForecastRecipe {
   key: string;
   /** Names what is estimated, which is the same for any horizon and for every member of a group. */
-  scenariosKey: string;
+  dynamicsKey: string;
   model: ModelRecipe;
   options: ForecastOptions;
   horizon: number;
@@ -27,8 +27,8 @@ export const isBootstrapped = ({ options }: ForecastRecipe): boolean =>
   options.uncertainty.includes('PARAMETER');
 
 function recipeOf(model: ModelRecipe, options: ForecastOptions, horizon: number): ForecastRecipe {
-  const scenariosKey = keyOf(model.key, options);
-  return { key: keyOf(scenariosKey, model.member, horizon), scenariosKey, model, options, horizon };
+  const dynamicsKey = keyOf(model.key, options);
+  return { key: keyOf(dynamicsKey, model.member, horizon), dynamicsKey, model, options, horizon };
 }
 
 export function resolveHorizon(
@@ -66,7 +66,7 @@ export function withinYears(
 }
 
 /** Another population, forecast in the same way and to the same last year. */
-export function forecastBeside(
+export function sameForecastFor(
   catalog: Catalog,
   { model, options, horizon }: ForecastRecipe,
   other: Population,
@@ -76,9 +76,10 @@ export function forecastBeside(
 
   const own = ownSeries(model);
   const rule = model.method.group;
-  const standard = rule && groupMembers(catalog, ownRevision(own).population, { ...rule, smallest: 0 }, null);
-  const group = standard && standard.map(({ id }) => id).join() !== ids.join() ? ids : null;
-  const series = seriesBeside(viewBeside(catalog, own), own, other);
+  const defaultGroup =
+    rule && groupMembers(catalog, ownRevision(own).population, { ...rule, smallest: 0 }, null);
+  const group = defaultGroup && defaultGroup.map(({ id }) => id).join() !== ids.join() ? ids : null;
+  const series = sameSeriesFor(revisionsForSeries(catalog, own), own, other);
   const beside = resolveModel(catalog, series, model.method.id, { ...model.options, group });
   return recipeOf(beside, options, lastObservedYear(model) + horizon - lastObservedYear(beside));
 }

@@ -1,10 +1,10 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { ageSpan, sameAges } from '../../mortality/ages.js';
 import type { GroupRule } from '../../mortality/models/method.js';
 import { firstFew, type Warning } from '../../mortality/warnings.js';
 import { type Catalog, compareText, type Population } from '../../store/catalog.js';
-import { ownRevision, reviseSeries, seriesBeside, type SeriesRecipe } from './series.js';
-import { needPopulation, type View } from './view.js';
+import { ownRevision, reviseSeries, sameSeriesFor, type SeriesRecipe } from './series.js';
+import { needPopulation, type RevisionLookup } from './revisions.js';
 
 const LARGEST_GROUP = 100;
 
@@ -15,15 +15,15 @@ function canJoin({ revisions: [own] }: Population, { revisions: [other] }: Popul
   );
 }
 
-function standardGroup(catalog: Catalog, own: Population, { standard }: GroupRule): Population[] {
-  if (standard === 'SAME_SEX') {
+function defaultMembers(catalog: Catalog, own: Population, { defaultGroup }: GroupRule): Population[] {
+  if (defaultGroup === 'SAME_SEX') {
     return [...catalog.populations.values()].filter(
       (other) => other.sex === own.sex && other.stratum === null && canJoin(own, other),
     );
   }
   const { populations } = own.country;
   const strata = populations.filter(({ sex, stratum }) => sex === own.sex && stratum !== null);
-  if (standard === 'STRATA' || (own.stratum !== null && strata.length > 1)) return strata;
+  if (defaultGroup === 'STRATA' || (own.stratum !== null && strata.length > 1)) return strata;
   return populations.filter(({ sex, stratum }) => sex !== 'TOTAL' && stratum === own.stratum);
 }
 
@@ -33,7 +33,8 @@ export function groupMembers(
   rule: GroupRule,
   asked: string[] | null,
 ): Population[] {
-  const named = asked?.map((id) => needPopulation(catalog, id, 'group')) ?? standardGroup(catalog, own, rule);
+  const named =
+    asked?.map((id) => needPopulation(catalog, id, 'group')) ?? defaultMembers(catalog, own, rule);
   const members = [...new Set([...named, own])];
   if (members.length < rule.smallest || members.length > LARGEST_GROUP) {
     throw new InputError(
@@ -54,9 +55,9 @@ const BOUNDS = [
   { setting: 'maxAge', pick: Math.min, words: 'end at age' },
 ] as const;
 
-function memberSeries(view: View, own: SeriesRecipe, member: Population): SeriesRecipe {
+function memberSeries(revisionOf: RevisionLookup, own: SeriesRecipe, member: Population): SeriesRecipe {
   try {
-    return member.id === idOf(own) ? own : seriesBeside(view, own, member);
+    return member.id === idOf(own) ? own : sameSeriesFor(revisionOf, own, member);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`group: ${error.message} Or name a group without ${member.id}.`, error.code);
@@ -93,11 +94,11 @@ const withOtherAges = (series: SeriesRecipe[]): SeriesRecipe | undefined =>
 
 /** Every member's series under `own`'s settings, cut to the years and ages that they all have. */
 export function groupSeries(
-  view: View,
+  revisionOf: RevisionLookup,
   own: SeriesRecipe,
   members: Population[],
 ): { series: SeriesRecipe[]; warnings: Warning[] } {
-  const uncut = members.map((member) => memberSeries(view, own, member));
+  const uncut = members.map((member) => memberSeries(revisionOf, own, member));
   const { bounds, warnings } = sharedBounds(own, uncut);
   const series = cutTo(uncut, bounds);
   const odd = withOtherAges(series);

@@ -9,8 +9,8 @@ import type { Catalog, Revision } from '../../store/catalog.js';
 import type { Limits } from '../limits.js';
 import { type ForecastRecipe, resolveForecast } from './forecast.js';
 import { memberIds, type ModelRecipe, ownSeries, resolveModel } from './model.js';
-import { requestOf, revisionsOf, seriesIn, type SeriesRecipe } from './series.js';
-import type { View } from './view.js';
+import { requestOf, revisionsOf, seriesRecipe, type SeriesRecipe } from './series.js';
+import type { RevisionLookup } from './revisions.js';
 
 const whole = z.int32();
 const ids = z.array(z.string());
@@ -118,7 +118,7 @@ function open(
   kind: Kind,
   catalog: Catalog,
   id: string,
-): { contents: Contents; view: View; own: SeriesRecipe } | null {
+): { contents: Contents; revisionOf: RevisionLookup; own: SeriesRecipe } | null {
   const contents = unpackId(kind, id);
   if (!contents) return null;
   const pinned = new Map<string, Revision>();
@@ -127,15 +127,15 @@ function open(
     if (revision?.checksum.slice(0, CHECKSUM_LENGTH) !== checksum) return null;
     pinned.set(population, revision);
   }
-  const view: View = (population) => pinned.get(population);
-  return { contents, view, own: seriesIn(view, [...pinned.values()][0], contents.series) };
+  const revisionOf: RevisionLookup = (population) => pinned.get(population);
+  return { contents, revisionOf, own: seriesRecipe(revisionOf, [...pinned.values()][0], contents.series) };
 }
 
 function openModel(
   catalog: Catalog,
-  { contents, view, own }: NonNullable<ReturnType<typeof open>>,
+  { contents, revisionOf, own }: NonNullable<ReturnType<typeof open>>,
 ): ModelRecipe {
-  return resolveModel(catalog, own, contents.method ?? '', contents.options ?? {}, view);
+  return resolveModel(catalog, own, contents.method ?? '', contents.options ?? {}, revisionOf);
 }
 
 export const seriesFromId = (catalog: Catalog, id: string): SeriesRecipe | null =>

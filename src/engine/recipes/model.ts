@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import type { Method } from '../../mortality/models/method.js';
 import type { ModelOptions } from '../../mortality/models/options.js';
 import { methodNamed } from '../../mortality/models/registry.js';
@@ -7,8 +7,8 @@ import type { Catalog } from '../../store/catalog.js';
 import { keyOf } from '../keys.js';
 import { groupMembers, groupSeries } from './group.js';
 import { type ModelRequest, resolveModelOptions } from './options.js';
-import { ownRevision, type SeriesRecipe, viewBeside } from './series.js';
-import type { View } from './view.js';
+import { ownRevision, type SeriesRecipe, revisionsForSeries } from './series.js';
+import type { RevisionLookup } from './revisions.js';
 
 /** All that decides a fit, with nothing computed. */
 export interface ModelRecipe {
@@ -42,13 +42,13 @@ export function resolveModel(
   series: SeriesRecipe,
   methodId: string,
   request: ModelRequest,
-  view: View = viewBeside(catalog, series),
+  revisionOf: RevisionLookup = revisionsForSeries(catalog, series),
 ): ModelRecipe {
   const method = methodNamed(methodId);
   const options = resolveModelOptions(method, request);
   const own = ownRevision(series).population;
   const populations = method.group ? groupMembers(catalog, own, method.group, request.group ?? null) : [own];
-  const { series: members, warnings } = groupSeries(view, series, populations);
+  const { series: members, warnings } = groupSeries(revisionOf, series, populations);
   if (method.needsExposuresWith?.(options) ?? method.needsExposures) {
     const needer = method.needsExposures ? method.id : `${method.id} with these options`;
     checkExposures(members, needer, 'choose a method that needs none, such as LEE_MILLER');

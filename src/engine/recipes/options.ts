@@ -1,5 +1,5 @@
 // Puts a method's defaults under what the user gave, and refuses what the method would not use.
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import type { ProcessChoice, ProcessKind } from '../../math/time-series/process.js';
 import type { Method } from '../../mortality/models/method.js';
 import {

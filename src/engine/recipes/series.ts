@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { type AgeGroup, ageLabel, ageSpan } from '../../mortality/ages.js';
 import { populationId, type Sex } from '../../mortality/population.js';
 import { groupAges, groupEnd, selectAges, sharedAges } from '../../mortality/series/age-groups.js';
@@ -8,7 +8,7 @@ import type { Closing, SeriesSettings } from '../../mortality/series/series.js';
 import { describeYears, type Warning } from '../../mortality/warnings.js';
 import { type Catalog, compareText, type Population, type Revision } from '../../store/catalog.js';
 import { keyOf } from '../keys.js';
-import { needPopulation, needRevision, type View, viewFrom } from './view.js';
+import { needPopulation, needRevision, type RevisionLookup, revisionsAsOf } from './revisions.js';
 
 /** Any field may be left out, or null, for its default. */
 export type Loose<Fields> = { [Field in keyof Fields]?: Fields[Field] | null };
@@ -113,9 +113,9 @@ function resolveAges(revisions: Revision[], name: string, request: SeriesRequest
   return { settings, ages };
 }
 
-function pooledRevisions(view: View, own: Revision, others: string[]): Revision[] {
+function pooledRevisions(revisionOf: RevisionLookup, own: Revision, others: string[]): Revision[] {
   const ids = [...new Set(others)].filter((id) => id !== own.population.id).sort(compareText);
-  const revisions = [own, ...ids.flatMap((id) => view(id) ?? [])];
+  const revisions = [own, ...ids.flatMap((id) => revisionOf(id) ?? [])];
   const bare = revisions.find(({ hasExposures }) => !hasExposures);
   if (revisions.length > 1 && bare) {
     throw new InputError(
@@ -126,16 +126,20 @@ function pooledRevisions(view: View, own: Revision, others: string[]): Revision[
 }
 
 /** The revision of one sex of the same people, where it has counts for all of `data`'s years and ages. */
-function sexOf(view: View, data: Revision, sex: Sex): Revision | null {
-  const other = view(populationId(data.population.country.code, sex, data.population.stratum));
+function sexOf(revisionOf: RevisionLookup, data: Revision, sex: Sex): Revision | null {
+  const other = revisionOf(populationId(data.population.country.code, sex, data.population.stratum));
   if (!other?.hasExposures || !data.hasExposures) return null;
   const coversYears = other.firstYear <= data.firstYear && other.lastYear >= data.lastYear;
   return coversYears && sharedAges([data.ages, other.ages]).length === data.ages.length ? other : null;
 }
 
 /** `request.pooledWith` must hold exact ids that `view` knows. */
-export function seriesIn(view: View, own: Revision, request: SeriesRequest): SeriesRecipe {
-  const revisions = pooledRevisions(view, own, request.pooledWith ?? []);
+export function seriesRecipe(
+  revisionOf: RevisionLookup,
+  own: Revision,
+  request: SeriesRequest,
+): SeriesRecipe {
+  const revisions = pooledRevisions(revisionOf, own, request.pooledWith ?? []);
   const name = revisions.map(({ population }) => population.id).join(' with ');
   const warnings: Warning[] = [];
   const years = resolveYears(revisions, name, request, warnings);
@@ -154,8 +158,8 @@ export function seriesIn(view: View, own: Revision, request: SeriesRequest): Ser
   };
   const sources = revisions.map((data) => ({
     data,
-    female: closing ? sexOf(view, data, 'FEMALE') : null,
-    male: closing ? sexOf(view, data, 'MALE') : null,
+    female: closing ? sexOf(revisionOf, data, 'FEMALE') : null,
+    male: closing ? sexOf(revisionOf, data, 'MALE') : null,
   }));
   const used = revisionsOf({ sources }).map(({ population, checksum }) => [population.id, checksum]);
   const countries = [...new Set(revisions.map(({ population }) => population.country.code))];
@@ -169,32 +173,36 @@ export function resolveSeries(
 ): SeriesRecipe {
   const own = needRevision(population, request.revision);
   const pooledWith = request.pooledWith?.map((id) => needPopulation(catalog, id, 'pooledWith').id);
-  return seriesIn(viewFrom(catalog, own), own, { ...request, pooledWith });
+  return seriesRecipe(revisionsAsOf(catalog, own), own, { ...request, pooledWith });
 }
 
 /** The same data under changed settings. */
 export function reviseSeries(recipe: SeriesRecipe, changes: SeriesRequest): SeriesRecipe {
   const held = revisionsOf(recipe);
-  const view: View = (id) => held.find(({ population }) => population.id === id);
-  return seriesIn(view, ownRevision(recipe), { ...requestOf(recipe), ...changes });
+  const revisionOf: RevisionLookup = (id) => held.find(({ population }) => population.id === id);
+  return seriesRecipe(revisionOf, ownRevision(recipe), { ...requestOf(recipe), ...changes });
 }
 
 /** The view for populations that are set beside this series. */
-export const viewBeside = (catalog: Catalog, recipe: SeriesRecipe): View =>
-  viewFrom(catalog, ownRevision(recipe), revisionsOf(recipe));
+export const revisionsForSeries = (catalog: Catalog, recipe: SeriesRecipe): RevisionLookup =>
+  revisionsAsOf(catalog, ownRevision(recipe), revisionsOf(recipe));
 
 // Every member of a group asks for all the others under the same settings, so each revision keeps its last.
-const lastBeside = new WeakMap<Revision, { settings: string; recipe: SeriesRecipe }>();
+const lastSameSeries = new WeakMap<Revision, { settings: string; recipe: SeriesRecipe }>();
 
 /** Another population, on its own, under this series' settings. */
-export function seriesBeside(view: View, recipe: SeriesRecipe, other: Population): SeriesRecipe {
-  const revision = view(other.id) ?? other.revisions[0];
+export function sameSeriesFor(
+  revisionOf: RevisionLookup,
+  recipe: SeriesRecipe,
+  other: Population,
+): SeriesRecipe {
+  const revision = revisionOf(other.id) ?? other.revisions[0];
   // A closing reads further populations, which depend on the view.
-  if (recipe.settings.closing) return seriesIn(view, revision, recipe.settings);
+  if (recipe.settings.closing) return seriesRecipe(revisionOf, revision, recipe.settings);
   const settings = JSON.stringify(recipe.settings);
-  const last = lastBeside.get(revision);
+  const last = lastSameSeries.get(revision);
   if (last?.settings === settings) return last.recipe;
-  const beside = seriesIn(view, revision, recipe.settings);
-  lastBeside.set(revision, { settings, recipe: beside });
+  const beside = seriesRecipe(revisionOf, revision, recipe.settings);
+  lastSameSeries.set(revision, { settings, recipe: beside });
   return beside;
 }

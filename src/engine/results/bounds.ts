@@ -11,7 +11,7 @@ import type { Calculator } from '../calculator.js';
 import { keyOf } from '../keys.js';
 import { type ForecastRecipe, isBootstrapped } from '../recipes/forecast.js';
 import { ownSeries } from '../recipes/model.js';
-import { centralOf, pathsOf, scenarioOf } from './forecast.js';
+import { centralOf, pathsOf, forecastModelOf } from './forecast.js';
 
 const defaultPaths = (calculator: Calculator, recipe: ForecastRecipe): Promise<Paths> =>
   pathsOf(calculator, recipe, DEFAULT_SEED, 0, DEFAULT_PATHS);
@@ -26,7 +26,7 @@ async function exactRateBounds(
     operation: 'exactRateBounds',
     key: keyOf(recipe.key, level),
     countries: recipe.model.countries,
-    inputs: async () => [await scenarioOf(calculator, recipe), recipe.horizon, level],
+    inputs: async () => [await forecastModelOf(calculator, recipe), recipe.horizon, level],
   });
 }
 

@@ -1,7 +1,7 @@
 // The numbers behind a forecast's recipe.
 import type { CentralForecast } from '../../mortality/forecast/central.js';
 import { type Paths, refitsOf } from '../../mortality/forecast/paths.js';
-import type { Scenario } from '../../mortality/forecast/scenario.js';
+import type { ForecastModel } from '../../mortality/forecast/forecast-model.js';
 import type { Indicator } from '../../mortality/life-table/indicator.js';
 import type { LifeTable, LifeTableRequest } from '../../mortality/life-table/table.js';
 import type { Calculator } from '../calculator.js';
@@ -11,13 +11,13 @@ import { ownSeries } from '../recipes/model.js';
 import { fitsOf, samplesOf, storedFor } from './model.js';
 import { seriesOf } from './series.js';
 
-export async function scenarioOf(
+export async function forecastModelOf(
   calculator: Calculator,
-  { scenariosKey, model, options }: ForecastRecipe,
-): Promise<Scenario> {
-  const scenarios = await calculator.compute({
-    operation: 'scenariosOf',
-    key: scenariosKey,
+  { dynamicsKey, model, options }: ForecastRecipe,
+): Promise<ForecastModel> {
+  const forecastModels = await calculator.compute({
+    operation: 'estimateForecastModels',
+    key: dynamicsKey,
     countries: storedFor(model),
     inputs: async () => [
       model.method.id,
@@ -26,7 +26,7 @@ export async function scenarioOf(
       options,
     ],
   });
-  return scenarios[model.member];
+  return forecastModels[model.member];
 }
 
 async function refitOf(
@@ -34,11 +34,11 @@ async function refitOf(
   recipe: ForecastRecipe,
   seed: number,
   refit: number,
-): Promise<Scenario> {
+): Promise<ForecastModel> {
   const { model, options } = recipe;
-  const scenarios = await calculator.compute({
-    operation: 'bootstrapScenarios',
-    key: keyOf(recipe.scenariosKey, seed, refit),
+  const forecastModels = await calculator.compute({
+    operation: 'bootstrapForecastModels',
+    key: keyOf(recipe.dynamicsKey, seed, refit),
     countries: storedFor(model),
     async inputs() {
       const samples = await samplesOf(calculator, model);
@@ -51,7 +51,7 @@ async function refitOf(
       return [estimation, await fitsOf(calculator, model), seed, refit];
     },
   });
-  return scenarios[model.member];
+  return forecastModels[model.member];
 }
 
 /** What a thread needs to draw the paths from `from` up to `to`. */
@@ -62,8 +62,8 @@ export async function pathsOf(
   from: number,
   to: number,
 ): Promise<Paths> {
-  const scenario = await scenarioOf(calculator, recipe);
-  const refits = isBootstrapped(recipe) ? new Map<number, Scenario>() : null;
+  const forecastModel = await forecastModelOf(calculator, recipe);
+  const refits = isBootstrapped(recipe) ? new Map<number, ForecastModel>() : null;
   // A few at a time, so that other requests get a turn on the threads.
   const waiting = refits ? refitsOf(from, to) : [];
   while (waiting.length > 0) {
@@ -71,7 +71,7 @@ export async function pathsOf(
     const fitted = await Promise.all(some.map((refit) => refitOf(calculator, recipe, seed, refit)));
     some.forEach((refit, i) => refits?.set(refit, fitted[i]));
   }
-  return { scenario, refits, horizon: recipe.horizon, seed, from, to };
+  return { forecastModel, refits, horizon: recipe.horizon, seed, from, to };
 }
 
 export function centralOf(calculator: Calculator, recipe: ForecastRecipe): Promise<CentralForecast> {
@@ -79,7 +79,7 @@ export function centralOf(calculator: Calculator, recipe: ForecastRecipe): Promi
     operation: 'centralForecast',
     key: recipe.key,
     countries: recipe.model.countries,
-    inputs: async () => [await scenarioOf(calculator, recipe), recipe.horizon],
+    inputs: async () => [await forecastModelOf(calculator, recipe), recipe.horizon],
   });
 }
 
@@ -92,7 +92,7 @@ export function forecastIndicator(
     operation: 'centralIndicator',
     key: keyOf(recipe.key, indicator),
     countries: recipe.model.countries,
-    inputs: async () => [await scenarioOf(calculator, recipe), recipe.horizon, indicator],
+    inputs: async () => [await forecastModelOf(calculator, recipe), recipe.horizon, indicator],
   });
 }
 
@@ -103,10 +103,10 @@ export function forecastLifeTable(
 ): Promise<LifeTable> {
   return calculator.compute({
     operation: 'forecastLifeTable',
-    key: keyOf(recipe.scenariosKey, recipe.model.member, request),
+    key: keyOf(recipe.dynamicsKey, recipe.model.member, request),
     countries: recipe.model.countries,
     inputs: async () => [
-      await scenarioOf(calculator, recipe),
+      await forecastModelOf(calculator, recipe),
       await seriesOf(calculator, ownSeries(recipe.model)),
       request,
     ],

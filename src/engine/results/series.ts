@@ -15,7 +15,7 @@ export function seriesOf(
 ): Promise<Series> {
   // Copying rows to a thread costs more than preparing them, so only the series' own years go.
   const within = async (revision: Revision): Promise<PopulationData> =>
-    sliceYears(await calculator.library.data(revision), settings.from, settings.to);
+    sliceYears(await calculator.datasets.data(revision), settings.from, settings.to);
   const read = async (source: SourceRevisions): Promise<Source> => {
     const [data, female, male] = await Promise.all([
       within(source.data),

@@ -1,5 +1,5 @@
 // Lays out a validation grid, with nothing computed.
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import {
   type Indicator,
   type IndicatorRequest,
@@ -26,7 +26,7 @@ import {
   type SeriesRecipe,
   type SeriesRequest,
 } from '../recipes/series.js';
-import { needPopulation } from '../recipes/view.js';
+import { needPopulation } from '../recipes/revisions.js';
 import { type Job, lanesOf } from './job.js';
 
 interface ModelOrder extends Loose<{ options: ModelRequest; forecast: ForecastRequest; label: string }> {

@@ -1,12 +1,12 @@
 import { setImmediate as nextTick } from 'node:timers/promises';
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { isOver, type RunState } from '../../store/runs/run.js';
 import { startRun } from '../../store/runs/start.js';
 import { RUN_CHANNEL } from '../../store/session.js';
 import { isUnreachable } from '../../store/unreachable.js';
 import type { Engine } from '../engine.js';
 import { keyOf } from '../keys.js';
-import type { Tally } from '../memo.js';
+import type { MemoStats } from '../memo.js';
 import { StoppingError } from '../threads.js';
 import type { RunAllowance } from './allowance.js';
 import type { Job, Work } from './job.js';
@@ -14,7 +14,7 @@ import { type Progress, Watch } from './watch.js';
 
 export interface Listening {
   signal: AbortSignal;
-  tally: Tally;
+  memoStats: MemoStats;
   /** Null where the client may have any number of runs. */
   allowance: RunAllowance | null;
   /** Lets the run go on when nobody listens. */
@@ -41,12 +41,12 @@ export class Runs {
     job: Job<Plan>,
     listening: Listening,
   ): AsyncGenerator<Progress<Part>, void> {
-    const { signal, tally, allowance, detach = false } = listening;
+    const { signal, memoStats, allowance, detach = false } = listening;
     const { database, memo, limits } = this.engine;
     const id = keyOf(work.kind, job.plan);
     const finished = memo.peek<Progress<Part>>(`run ${id}`);
     if (finished) {
-      tally.hits++;
+      memoStats.hits++;
       return yield finished;
     }
 
@@ -56,7 +56,7 @@ export class Runs {
     await allowance?.enter(id);
     let watch: Watch<Part> | undefined;
     try {
-      tally[(await start()) ? 'misses' : 'hits']++;
+      memoStats[(await start()) ? 'misses' : 'hits']++;
       if (this.isClosed) throw new StoppingError();
       watch = this.join(id, work, start);
       for (let heard = 0; !signal.aborted;) {

@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { DEFAULT_PATHS } from '../../mortality/forecast/paths.js';
 import {
   mergeSimulations,

@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import type { Indicator } from '../../mortality/life-table/indicator.js';
 import type { ValidationPoint } from '../../mortality/validation/cell.js';
 import type { ValidationCell } from '../../mortality/validation/scores.js';

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { type Chunk, type ChunkWorker, workOnChunks } from '../../store/runs/jobs.js';
 import { savePart } from '../../store/runs/parts.js';
 import { claimRun, endRun, readPlan, type RunKind } from '../../store/runs/run.js';
@@ -29,7 +29,7 @@ export function startWorker(engine: Engine, concurrency: number): ChunkWorker {
 
   async function perform(chunk: Chunk): Promise<void> {
     if (!(await claimRun(pool, chunk.run, limits.unheardSeconds))) return;
-    const [stored, catalog] = await Promise.all([plans.fetch(chunk.run), engine.library.catalog()]);
+    const [stored, catalog] = await Promise.all([plans.fetch(chunk.run), engine.datasets.catalog()]);
     if (!stored) return;
     const workplace = { calculator: engine.calculator('background'), catalog, limits, describeFault };
     await savePart(pool, chunk, await WORK[stored.kind].perform(stored.plan, chunk, workplace));

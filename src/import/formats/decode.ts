@@ -1,5 +1,5 @@
 import { constants, isAscii, isUtf8 } from 'node:buffer';
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import type { Notes } from '../notes.js';
 import { NotATable, refusal } from '../refusal.js';
 

@@ -1,6 +1,6 @@
 import { constants } from 'node:buffer';
 import { gunzipSync } from 'node:zlib';
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { refusal } from '../refusal.js';
 
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;

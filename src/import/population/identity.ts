@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { populationId, type Sex, SEXES } from '../../mortality/population.js';
 import { firstFew } from '../../mortality/warnings.js';
 import { checkedCode, hmdName } from '../countries.js';

@@ -1,3 +1,4 @@
+import type { WarningCode } from '../../common/warning-codes.js';
 import { type AgeGroup, ageSpan, sameAges } from '../../mortality/ages.js';
 import {
   hasData,
@@ -11,7 +12,7 @@ import { distinctAges, groupEnd, groupKey, type Rows, type YearRow } from '../ta
 import { addInto, allGroups, canAddInto, commonAges, finestAges, pickInto, topAge } from './age-grid.js';
 import { ratesFromProbabilities } from './probabilities.js';
 
-export type Remark = (code: string, remark: string) => void;
+export type Remark = (code: WarningCode, remark: string) => void;
 
 const ascending = (years: Iterable<number>): number[] =>
   [...new Set(years)].sort((left, right) => left - right);

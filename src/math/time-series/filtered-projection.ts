@@ -1,6 +1,6 @@
 import { addScaled, range, vector } from '../vectors.js';
 import type { Filter } from './filter.js';
-import type { Chance, ProcessProjection } from './process.js';
+import type { Randomness, ProcessProjection } from './process.js';
 import { designOf, type History, Regression, type Trend } from './regression.js';
 
 /** A series as trends of estimated size plus filtered shocks. */
@@ -16,7 +16,11 @@ export interface FilteredSeries {
  * shocks that would make it so, and the forecast is what undoes them. The regression's errors are
  * independent of each other: those of the gaps belong to the final state, and those of the trends to drift.
  */
-export function projectFiltered(series: FilteredSeries, steps: number, chance: Chance): ProcessProjection {
+export function projectFiltered(
+  series: FilteredSeries,
+  steps: number,
+  randomness: Randomness,
+): ProcessProjection {
   const { history, trends, innovationVariance } = series;
   const now = history.values.length;
   const first = now + history.lag;
@@ -31,10 +35,10 @@ export function projectFiltered(series: FilteredSeries, steps: number, chance: C
     return path.slice(first);
   };
   const sizeIf = (included: boolean): number => (included ? Math.sqrt(innovationVariance) : 0);
-  const shockSize = sizeIf(chance.innovation);
+  const shockSize = sizeIf(randomness.innovation);
   const mean = effectOf((t) => -columns[columns.length - 1][t]);
   const errors = columns.slice(0, -1).map((column, i) => {
-    const size = (i < gaps ? shockSize : sizeIf(chance.drift)) / Math.sqrt(squares[i]);
+    const size = (i < gaps ? shockSize : sizeIf(randomness.drift)) / Math.sqrt(squares[i]);
     return effectOf((t) => size * column[t]);
   });
   const centre = new Float64Array(steps);

@@ -1,5 +1,5 @@
 import { dot, mean, range, vector } from '../vectors.js';
-import type { Chance, ProcessProjection, ProcessSummary } from './process.js';
+import type { Randomness, ProcessProjection, ProcessSummary } from './process.js';
 import { historyOf } from './regression.js';
 
 /** y(t) = intercept + slope·y(t − 1) + shock */
@@ -64,10 +64,14 @@ export function walkWithoutDrift(series: Float64Array): FirstOrderFit {
   };
 }
 
-export function projectFirstOrder(state: FirstOrder, steps: number, chance: Chance): ProcessProjection {
+export function projectFirstOrder(
+  state: FirstOrder,
+  steps: number,
+  randomness: Randomness,
+): ProcessProjection {
   const { intercept, slope, last, lag } = state;
-  const shockSize = chance.innovation ? Math.sqrt(state.innovationVariance) : 0;
-  const interceptError = chance.drift ? state.interceptError : 0;
+  const shockSize = randomness.innovation ? Math.sqrt(state.innovationVariance) : 0;
+  const interceptError = randomness.drift ? state.interceptError : 0;
   const recursion = (start: number, factor: number, added: number): Float64Array =>
     vector(lag + steps, () => (start = factor * start + added)).slice(lag);
   const fromShocks = recursion(0, slope * slope, shockSize * shockSize);

@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { fitArfima, summariseArfima } from './arfima.js';
 import {
   type Arima,
@@ -16,7 +16,7 @@ import { type Ets, filteredEts, fitEts, summariseEts } from './ets.js';
 import { projectFiltered } from './filtered-projection.js';
 import { type FirstOrder, projectFirstOrder } from './first-order.js';
 import { differencesNeeded } from './kpss.js';
-import type { Chance, ProcessChoice, ProcessKind, ProcessProjection, ProcessSummary } from './process.js';
+import type { Randomness, ProcessChoice, ProcessKind, ProcessProjection, ProcessSummary } from './process.js';
 import { fitJointWalk, type JointWalk, projectJointWalk, summariseWalk } from './random-walk.js';
 import { type History, historyOf } from './regression.js';
 
@@ -133,8 +133,12 @@ export function fitProcesses(series: Float64Array[], choice: ProcessChoice): Fit
   return kind === 'RANDOM_WALK_WITH_DRIFT' ? [walk(series)] : series.map((each) => fitAutomatic(each, kind));
 }
 
-export function projectProcess({ state }: FittedProcess, steps: number, chance: Chance): ProcessProjection {
-  if (!('kind' in state)) return projectJointWalk(state, steps, chance);
-  if (state.kind === 'FIRST_ORDER') return projectFirstOrder(state, steps, chance);
-  return projectFiltered(state.kind === 'ETS' ? filteredEts(state) : filteredArima(state), steps, chance);
+export function projectProcess(
+  { state }: FittedProcess,
+  steps: number,
+  randomness: Randomness,
+): ProcessProjection {
+  if (!('kind' in state)) return projectJointWalk(state, steps, randomness);
+  if (state.kind === 'FIRST_ORDER') return projectFirstOrder(state, steps, randomness);
+  return projectFiltered(state.kind === 'ETS' ? filteredEts(state) : filteredArima(state), steps, randomness);
 }

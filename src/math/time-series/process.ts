@@ -32,7 +32,7 @@ export interface ProcessSummary {
 }
 
 /** The sources of chance that a projection includes. */
-export interface Chance {
+export interface Randomness {
   /** Future shocks. */
   innovation: boolean;
   /** The error of the estimated drift or mean. */

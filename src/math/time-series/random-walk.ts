@@ -1,6 +1,6 @@
 import { cholesky } from '../cholesky.js';
 import { addScaled, dot, range, vector, zeros } from '../vectors.js';
-import type { Chance, ProcessProjection, ProcessSummary } from './process.js';
+import type { Randomness, ProcessProjection, ProcessSummary } from './process.js';
 
 /** Several series that walk with drift, with correlated steps. */
 export interface JointWalk {
@@ -44,21 +44,21 @@ export function summariseWalk({ drift, covariance, span }: JointWalk, series: nu
 }
 
 /** The variance `ahead` steps on, in units of one step's variance. */
-export const walkSpread = (walk: JointWalk, ahead: number, chance: Chance): number =>
-  (chance.innovation ? ahead : 0) + (chance.drift ? (ahead * ahead) / walk.span : 0);
+export const walkSpread = (walk: JointWalk, ahead: number, randomness: Randomness): number =>
+  (randomness.innovation ? ahead : 0) + (randomness.drift ? (ahead * ahead) / walk.span : 0);
 
-export function projectJointWalk(walk: JointWalk, steps: number, chance: Chance): ProcessProjection {
+export function projectJointWalk(walk: JointWalk, steps: number, randomness: Randomness): ProcessProjection {
   const { last, lag, drift, covariance, span } = walk;
   const count = last.length;
   const root = cholesky(covariance).map((row, i) => row.subarray(0, i + 1));
   const [slope, position] = zeros(2, count);
-  const driftError = chance.drift ? 1 / Math.sqrt(span) : 0;
-  const shockSize = chance.innovation ? 1 : 0;
+  const driftError = randomness.drift ? 1 / Math.sqrt(span) : 0;
+  const shockSize = randomness.innovation ? 1 : 0;
 
   return {
     mean: Array.from(last, (value, i) => vector(steps, (step) => value + (lag + step + 1) * drift[i])),
     get covariance() {
-      const spreads = range(lag + 1, lag + steps).map((ahead) => walkSpread(walk, ahead, chance));
+      const spreads = range(lag + 1, lag + steps).map((ahead) => walkSpread(walk, ahead, randomness));
       return spreads.map((spread) => covariance.map((row) => row.map((value) => value * spread)));
     },
     // Independent standard walks, which the covariance's root then mixes.

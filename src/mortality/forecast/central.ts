@@ -7,7 +7,7 @@ import type { Series } from '../series/series.js';
 import type { Warning } from '../warnings.js';
 import { plausibilityWarnings } from './plausibility.js';
 import type { IndexProjection } from './projection.js';
-import { checkFinite, projectScenario, type Scenario } from './scenario.js';
+import { checkFinite, projectModel, type ForecastModel } from './forecast-model.js';
 
 export interface CentralForecast {
   rates: Surface;
@@ -15,31 +15,35 @@ export interface CentralForecast {
   warnings: Warning[];
 }
 
-export function centralForecast(scenario: Scenario, horizon: number): CentralForecast {
-  const projection = projectScenario(scenario, horizon);
+export function centralForecast(forecastModel: ForecastModel, horizon: number): CentralForecast {
+  const projection = projectModel(forecastModel, horizon);
   const warnings = [
-    ...scenario.warnings,
-    ...plausibilityWarnings(projection, scenario.ages, scenario.lastYear),
+    ...forecastModel.warnings,
+    ...plausibilityWarnings(projection, forecastModel.ages, forecastModel.lastYear),
   ];
   return { rates: projection.rates, indexes: projection.indexes, warnings };
 }
 
-export function centralIndicator(scenario: Scenario, horizon: number, indicator: Indicator): Float64Array {
-  const { rates } = projectScenario(scenario, horizon + yearsBeyond(indicator, scenario.ages));
-  return checkFinite(indicatorValues(scenario, rates, indicator, horizon), scenario);
+export function centralIndicator(
+  forecastModel: ForecastModel,
+  horizon: number,
+  indicator: Indicator,
+): Float64Array {
+  const { rates } = projectModel(forecastModel, horizon + yearsBeyond(indicator, forecastModel.ages));
+  return checkFinite(indicatorValues(forecastModel, rates, indicator, horizon), forecastModel);
 }
 
 /** Observed rates serve for the years before the forecast's first. A cohort is projected as far as it needs. */
 export function forecastLifeTable(
-  scenario: Scenario,
+  forecastModel: ForecastModel,
   observed: Series,
   request: LifeTableRequest,
 ): LifeTable {
-  const { ages, lastYear } = scenario;
+  const { ages, lastYear } = forecastModel;
   const lastNeeded =
     request.year + (request.basis === 'COHORT' ? ages[ages.length - 1].age - request.fromAge : 0);
-  const projected = lastNeeded > lastYear ? projectScenario(scenario, lastNeeded - lastYear).rates : [];
-  const rates = [...observed.rates, ...projected.map((row) => checkFinite(row, scenario))];
+  const projected = lastNeeded > lastYear ? projectModel(forecastModel, lastNeeded - lastYear).rates : [];
+  const rates = [...observed.rates, ...projected.map((row) => checkFinite(row, forecastModel))];
   return lifeTable(observed, observed.years[0], rates, request);
 }
 
@@ -55,8 +59,12 @@ export const tails = (level: number): Bounds<number> => ({
 });
 
 /** Null where the method has no closed form. */
-export function exactRateBounds(scenario: Scenario, horizon: number, level: number): Bounds<Surface> | null {
-  const { bound } = projectScenario(scenario, horizon);
+export function exactRateBounds(
+  forecastModel: ForecastModel,
+  horizon: number,
+  level: number,
+): Bounds<Surface> | null {
+  const { bound } = projectModel(forecastModel, horizon);
   const z = normalQuantile(tails(level).upper);
   return bound ? { lower: bound(-z), upper: bound(z) } : null;
 }

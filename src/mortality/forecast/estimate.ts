@@ -1,24 +1,24 @@
-// From samples to scenarios, for a population or a whole group.
+// From samples to forecast models, for a population or a whole group.
 import { RandomStream } from '../../math/random.js';
 import type { Fit, Sample } from '../models/fit.js';
-import { fitMembers, forecastMembers } from '../models/method.js';
+import { fitMembers, estimateMemberDynamics } from '../models/method.js';
 import type { ForecastOptions, ModelOptions } from '../models/options.js';
 import { methodNamed } from '../models/registry.js';
 import { ratesFromCounts } from '../population.js';
-import type { Scenario } from './scenario.js';
+import type { ForecastModel } from './forecast-model.js';
 
 export const fitModel = (method: string, samples: Sample[], options: ModelOptions): Fit[] =>
   fitMembers(methodNamed(method), samples, options);
 
-export function scenariosOf(
+export function estimateForecastModels(
   method: string,
   fits: Fit[],
   samples: Sample[],
   options: ForecastOptions,
-): Scenario[] {
-  return forecastMembers(methodNamed(method), fits, samples, options).map((outlook, member) => {
+): ForecastModel[] {
+  return estimateMemberDynamics(methodNamed(method), fits, samples, options).map((dynamics, member) => {
     const { ages, sex, infantRule, years } = samples[member];
-    return { ...outlook, method, ages, sex, infantRule, lastYear: years[years.length - 1] };
+    return { ...dynamics, method, ages, sex, infantRule, lastYear: years[years.length - 1] };
   });
 }
 
@@ -44,15 +44,15 @@ export interface Estimation {
 }
 
 /** Brouhns et al. (2005): the model refitted to Poisson draws of the observed deaths. */
-export function bootstrapScenarios(
+export function bootstrapForecastModels(
   estimation: Estimation,
   original: Fit[],
   seed: number,
   refit: number,
-): Scenario[] {
+): ForecastModel[] {
   const { method, samples, options, forecastOptions } = estimation;
   const drawn = samples.map((sample, member) => resampled(sample, member, seed, refit));
-  return scenariosOf(
+  return estimateForecastModels(
     method,
     fitMembers(methodNamed(method), drawn, options, original),
     samples,

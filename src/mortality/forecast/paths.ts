@@ -1,6 +1,6 @@
-// Which scenario each simulated path follows.
+// Which forecast model each simulated path follows.
 import { range } from '../../math/vectors.js';
-import type { Scenario } from './scenario.js';
+import type { ForecastModel } from './forecast-model.js';
 
 export const DEFAULT_PATHS = 2000;
 export const DEFAULT_SEED = 1;
@@ -19,23 +19,23 @@ export function refitsOf(from: number, to: number): number[] {
 
 /** The paths from `from` up to `to` of one forecast. */
 export interface Paths {
-  scenario: Scenario;
+  forecastModel: ForecastModel;
   /** By their number. Null without PARAMETER uncertainty. */
-  refits: Map<number, Scenario> | null;
+  refits: Map<number, ForecastModel> | null;
   horizon: number;
   seed: number;
   from: number;
   to: number;
 }
 
-/** Gives, for a path, what `prepare` made of its scenario. Each scenario is prepared once. */
+/** Gives, for a path, what `prepare` made of its forecast model. Each model is prepared once. */
 export function byPath<Prepared>(
-  { scenario, refits }: Paths,
-  prepare: (scenario: Scenario) => Prepared,
+  { forecastModel, refits }: Paths,
+  prepare: (forecastModel: ForecastModel) => Prepared,
 ): (path: number) => Prepared {
   const prepared: Prepared[] = [];
   return (path) => {
     const refit = refits ? refitOf(path) : 0;
-    return (prepared[refit] ??= prepare(refits?.get(refit) ?? scenario));
+    return (prepared[refit] ??= prepare(refits?.get(refit) ?? forecastModel));
   };
 }

@@ -1,5 +1,5 @@
 import type { PathKey } from '../../math/random.js';
-import type { Chance, ProcessSummary } from '../../math/time-series/process.js';
+import type { Randomness, ProcessSummary } from '../../math/time-series/process.js';
 import type { ForecastOptions } from '../models/options.js';
 import type { Surface } from '../population.js';
 
@@ -34,7 +34,7 @@ export interface Projection {
   singleIndex?: SingleIndex;
 }
 
-export const chanceOf = ({ uncertainty }: ForecastOptions): Chance => ({
+export const randomnessOf = ({ uncertainty }: ForecastOptions): Randomness => ({
   innovation: uncertainty.includes('INNOVATION'),
   drift: uncertainty.includes('DRIFT'),
 });

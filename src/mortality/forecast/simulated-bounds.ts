@@ -6,12 +6,12 @@ import type { Surface } from '../population.js';
 import { type Bounds, tails } from './central.js';
 import { byPath, type Paths } from './paths.js';
 import type { IndexProjection } from './projection.js';
-import { projectScenario } from './scenario.js';
+import { projectModel } from './forecast-model.js';
 
 export function simulatedRateBounds(paths: Paths, level: number): Bounds<Surface> {
-  const { scenario, horizon, seed, from, to } = paths;
-  const [ages, count] = [scenario.ages.length, to - from];
-  const projectionOf = byPath(paths, (each) => projectScenario(each, horizon));
+  const { forecastModel, horizon, seed, from, to } = paths;
+  const [ages, count] = [forecastModel.ages.length, to - from];
+  const projectionOf = byPath(paths, (each) => projectModel(each, horizon));
   const rates = zeros(horizon, ages);
   // Single precision halves the largest array that the server makes, and is far finer than the sampling error.
   const drawn = rates.map(() => new Float32Array(ages * count));
@@ -20,7 +20,7 @@ export function simulatedRateBounds(paths: Paths, level: number): Bounds<Surface
     for (let t = 0; t < horizon; t++) for (let x = 0; x < ages; x++) drawn[t][x * count + n] = rates[t][x];
   }
   const sorted = drawn.map((year) =>
-    scenario.ages.map((_, x) => year.subarray(x * count, (x + 1) * count).sort()),
+    forecastModel.ages.map((_, x) => year.subarray(x * count, (x + 1) * count).sort()),
   );
   const quantiles = (p: number): Surface =>
     sorted.map((year) => vector(ages, (x) => sortedQuantile(year[x], p)));
@@ -53,7 +53,7 @@ export function indexBounds(versions: IndexProjection[], level: number): Bounds<
 
 /** One for each of the model's terms, over all the refits. */
 export function bootstrapIndexBounds({ refits, horizon }: Paths, level: number): Bounds<Float64Array>[] {
-  const projected = [...(refits?.values() ?? [])].map((refit) => projectScenario(refit, horizon).indexes);
+  const projected = [...(refits?.values() ?? [])].map((refit) => projectModel(refit, horizon).indexes);
   return projected[0].map((_, j) =>
     indexBounds(
       projected.map((indexes) => indexes[j]),

@@ -6,7 +6,7 @@ import { type Indicator, indicatorReader, type Measure, yearsBeyond } from '../l
 import type { Surface } from '../population.js';
 import { centralIndicator } from './central.js';
 import { byPath, type Paths } from './paths.js';
-import { checkFinite, projectScenario, type Scenario } from './scenario.js';
+import { checkFinite, projectModel, type ForecastModel } from './forecast-model.js';
 
 export interface Fan {
   indicator: Indicator;
@@ -36,20 +36,20 @@ type PathReader = (key: PathKey, into: Float64Array[]) => void;
 export type RateObserver = (rates: Surface) => void;
 
 function pathReader(
-  scenario: Scenario,
+  forecastModel: ForecastModel,
   horizon: number,
   indicators: Indicator[],
   observe?: RateObserver,
 ): PathReader {
-  const years = horizon + Math.max(0, ...indicators.map((each) => yearsBeyond(each, scenario.ages)));
-  const projection = projectScenario(scenario, years);
-  const rates = zeros(years, scenario.ages.length);
-  const readers = indicators.map((indicator) => indicatorReader(scenario, indicator));
+  const years = horizon + Math.max(0, ...indicators.map((each) => yearsBeyond(each, forecastModel.ages)));
+  const projection = projectModel(forecastModel, years);
+  const rates = zeros(years, forecastModel.ages.length);
+  const readers = indicators.map((indicator) => indicatorReader(forecastModel, indicator));
 
   // With one index, a period indicator is a smooth function of it.
   const { singleIndex } = projection;
   const index = new Float64Array(years);
-  const schedule = zeros(1, scenario.ages.length);
+  const schedule = zeros(1, forecastModel.ages.length);
   const tables = indicators.map(({ basis }, i) => {
     if (!singleIndex || basis !== 'PERIOD') return null;
     const valueAt = (k: number): number => {
@@ -82,7 +82,7 @@ export function simulate(
   { indicators, samplePaths }: SimulationRequest,
   { shouldStop, observe }: SimulationControls = {},
 ): Simulation {
-  const { scenario, horizon, seed, from, to } = paths;
+  const { forecastModel, horizon, seed, from, to } = paths;
   const readerOf = byPath(paths, (each) => pathReader(each, horizon, indicators, observe));
   const values = indicators.map(() => zeros(horizon, to - from));
   const one = zeros(indicators.length, horizon);
@@ -96,13 +96,13 @@ export function simulate(
   }
 
   const fans = indicators.map((indicator, i): Fan => {
-    const centres = centralIndicator(scenario, horizon, indicator);
+    const centres = centralIndicator(forecastModel, horizon, indicator);
     const scale = SCALES[indicator.measure] ?? 'linear';
     const kept = Math.max(0, Math.min(count, samplePaths - from));
     return {
       indicator,
       summaries: values[i].map((row, t) =>
-        summarise(checkFinite(row.subarray(0, count), scenario), scale, centres[t]),
+        summarise(checkFinite(row.subarray(0, count), forecastModel), scale, centres[t]),
       ),
       samples: zeros(kept, horizon).map((row, n) => ({
         path: from + n,

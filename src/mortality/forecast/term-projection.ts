@@ -1,12 +1,12 @@
 import { correlatedNoise } from '../../math/correlated-noise.js';
 import { type PathKey, RandomStream } from '../../math/random.js';
 import { projectProcess } from '../../math/time-series/index.js';
-import type { Chance, ProcessProjection } from '../../math/time-series/process.js';
+import type { Randomness, ProcessProjection } from '../../math/time-series/process.js';
 import { addScaled, range, vector, zeros } from '../../math/vectors.js';
 import type { Surface } from '../population.js';
 import { fromLink, limitLink } from './link.js';
 import type { IndexProjection, Projection, SingleIndex } from './projection.js';
-import type { CohortBlock, TermBasis, TermBlock } from './term-basis.js';
+import type { CohortBlock, TermParameters, TermBlock } from './term-dynamics.js';
 
 /** A block of terms over a horizon. */
 interface Mover {
@@ -18,8 +18,8 @@ interface Mover {
   addVariance(step: number, into: Float64Array): void;
 }
 
-function movingIndexes(block: TermBlock, years: number[], chance: Chance, path: Float64Array[]) {
-  const projected: ProcessProjection = projectProcess(block.process, years.length, chance);
+function movingIndexes(block: TermBlock, years: number[], randomness: Randomness, path: Float64Array[]) {
+  const projected: ProcessProjection = projectProcess(block.process, years.length, randomness);
   const { mean, covariance } = projected;
   const random = new RandomStream(block.stream);
   const indexes = block.names.map((name, j): IndexProjection => {
@@ -31,11 +31,15 @@ function movingIndexes(block: TermBlock, years: number[], chance: Chance, path: 
   return { indexes, move, covariance };
 }
 
-function periodMover(block: TermBlock, basis: TermBasis, horizon: number): Mover & { path: Float64Array[] } {
+function periodMover(
+  block: TermBlock,
+  parameters: TermParameters,
+  horizon: number,
+): Mover & { path: Float64Array[] } {
   const { responses } = block;
   const path = zeros(responses.length, horizon);
-  const years = range(basis.lastYear + 1, basis.lastYear + horizon);
-  const { covariance, ...moving } = movingIndexes(block, years, basis.chance, path);
+  const years = range(parameters.lastYear + 1, parameters.lastYear + horizon);
+  const { covariance, ...moving } = movingIndexes(block, years, parameters.randomness, path);
   return {
     ...moving,
     path,
@@ -62,12 +66,16 @@ function periodMover(block: TermBlock, basis: TermBasis, horizon: number): Mover
 }
 
 /** Cohorts that were estimated keep their effect; only the younger ones are projected. */
-function cohortMover(block: CohortBlock, { lastYear, ages, chance }: TermBasis, horizon: number): Mover {
+function cohortMover(
+  block: CohortBlock,
+  { lastYear, ages, randomness }: TermParameters,
+  horizon: number,
+): Mover {
   const known = block.effects.length;
   const born = range(block.firstCohort + known, lastYear + horizon - ages[0]);
   const [effects, variances] = zeros(2, known + born.length);
   effects.set(block.effects);
-  const { indexes, move } = movingIndexes(block, born, chance, [effects.subarray(known)]);
+  const { indexes, move } = movingIndexes(block, born, randomness, [effects.subarray(known)]);
   variances.set(indexes[0].variance, known);
   const [response] = block.responses;
   const positionOf = (step: number, x: number): number =>
@@ -84,17 +92,19 @@ function cohortMover(block: CohortBlock, { lastYear, ages, chance }: TermBasis, 
   };
 }
 
-export function projectTerms(basis: TermBasis, horizon: number): Projection {
-  const { link, noise } = basis;
+export function projectTerms(parameters: TermParameters, horizon: number): Projection {
+  const { link, noise } = parameters;
   // On the log scale a jump-off is a shift, which saves a pass over every simulated row.
-  const scale = link === 'LOG' ? null : basis.scale;
-  const offset = basis.offset.map(
-    (level, x) => level + (basis.scale && !scale ? Math.log(basis.scale[x]) : 0),
+  const scale = link === 'LOG' ? null : parameters.scale;
+  const offset = parameters.offset.map(
+    (level, x) => level + (parameters.scale && !scale ? Math.log(parameters.scale[x]) : 0),
   );
-  const periods = basis.periods.map((block) => periodMover(block, basis, horizon));
-  const movers: Mover[] = basis.cohort ? [...periods, cohortMover(basis.cohort, basis, horizon)] : periods;
+  const periods = parameters.periods.map((block) => periodMover(block, parameters, horizon));
+  const movers: Mover[] = parameters.cohort
+    ? [...periods, cohortMover(parameters.cohort, parameters, horizon)]
+    : periods;
   const addNoise = noise && correlatedNoise(noise);
-  const noiseStream = new RandomStream(basis.noiseStream);
+  const noiseStream = new RandomStream(parameters.noiseStream);
 
   function addTerms(step: number, into: Float64Array): void {
     into.set(offset);
@@ -103,7 +113,7 @@ export function projectTerms(basis: TermBasis, horizon: number): Projection {
 
   function toRates(row: Float64Array): void {
     // Opposite trends in period and cohort terms can overflow.
-    if (basis.cohort) limitLink(row);
+    if (parameters.cohort) limitLink(row);
     fromLink(link, row);
     if (scale) for (let x = 0; x < row.length; x++) row[x] *= scale[x];
   }
@@ -123,8 +133,8 @@ export function projectTerms(basis: TermBasis, horizon: number): Projection {
   }
 
   function singleIndex(): SingleIndex | undefined {
-    if (noise || basis.cohort || periods.length !== 1 || periods[0].path.length !== 1) return undefined;
-    const [response] = basis.periods[0].responses;
+    if (noise || parameters.cohort || periods.length !== 1 || periods[0].path.length !== 1) return undefined;
+    const [response] = parameters.periods[0].responses;
     return {
       step: 0.01 / (Math.max(...response.map(Math.abs)) || 1),
       draw(key, into) {

@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { vector } from '../../math/vectors.js';
 import { type AgeGroup, agePosition, hasSingleAges } from '../ages.js';
 import { hasData, type Surface } from '../population.js';
@@ -8,7 +8,7 @@ import type { TableShape } from './separation.js';
 
 export const BASES = ['PERIOD', 'COHORT'] as const;
 export const MEASURES = ['LIFE_EXPECTANCY', 'DEATH_RATE', 'SURVIVAL', 'ANNUITY', 'LIFE_DISPARITY'] as const;
-export type Basis = (typeof BASES)[number];
+export type LifeTableBasis = (typeof BASES)[number];
 export type Measure = (typeof MEASURES)[number];
 
 /** One number a year, read from that year's life table. */
@@ -17,7 +17,7 @@ export interface Indicator {
   age: number;
   toAge: number | null;
   interest: number | null;
-  basis: Basis;
+  basis: LifeTableBasis;
 }
 
 export type IndicatorRequest = { [Field in keyof Indicator]?: Indicator[Field] | null };

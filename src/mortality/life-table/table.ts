@@ -1,15 +1,15 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { type AgeGroup, ageLabel, agePosition } from '../ages.js';
 import { hasData, type Surface } from '../population.js';
 import { firstFew, plural, type Warning } from '../warnings.js';
 import { columnBuilder } from './columns.js';
 import { isUnusable } from './complete.js';
-import { type Basis, checkCohortAges, readDiagonal } from './indicator.js';
+import { type LifeTableBasis, checkCohortAges, readDiagonal } from './indicator.js';
 import type { TableShape } from './separation.js';
 
 export interface LifeTableRequest {
   year: number;
-  basis: Basis;
+  basis: LifeTableBasis;
   fromAge: number;
   radix: number;
 }
@@ -26,7 +26,7 @@ export interface LifeTableRow extends AgeGroup {
 }
 
 export interface LifeTable {
-  basis: Basis;
+  basis: LifeTableBasis;
   year: number;
   rows: LifeTableRow[];
   warnings: Warning[];

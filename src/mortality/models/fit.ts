@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import type { Surface } from '../population.js';
 import { includedPositions, type Series } from '../series/series.js';
 import { plural, type Warning } from '../warnings.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import type { Surface } from '../population.js';
 import { fillRates } from '../series/fill.js';
 import { type Series, sliceYears } from '../series/series.js';

@@ -4,13 +4,13 @@ import type { Warning } from '../warnings.js';
 import type { Fit, Sample } from './fit.js';
 import type { ForecastOptions, ModelOptions, Uncertainty } from './options.js';
 
-/** All that is estimated for a forecast, whatever its horizon, as plain data. */
-export interface Outlook<Basis = unknown> {
-  basis: Basis;
+/** The index models and jump-off rates. They do not depend on the horizon, so one memo entry serves every horizon. */
+export interface Dynamics<ForecastParameters = unknown> {
+  parameters: ForecastParameters;
   warnings: Warning[];
 }
 
-interface Described<Options extends ModelOptions, Basis> {
+interface Described<Options extends ModelOptions, ForecastParameters> {
   /** Its value in the API's Method enum. */
   id: string;
   name: string;
@@ -32,18 +32,18 @@ interface Described<Options extends ModelOptions, Basis> {
   checkOptions?(options: Options): void;
   checkForecastOptions?(options: ForecastOptions): void;
   /** The `horizon` years after the sample's last. A longer horizon leaves the earlier years as they were. */
-  project(basis: Basis, horizon: number): Projection;
+  project(parameters: ForecastParameters, horizon: number): Projection;
 }
 
 export interface SingleMethod<
   Options extends ModelOptions = ModelOptions,
   State = unknown,
-  Basis = unknown,
-> extends Described<Options, Basis> {
+  ForecastParameters = unknown,
+> extends Described<Options, ForecastParameters> {
   group?: undefined;
   /** A bootstrap passes the `original` fit, to start from and to keep its choices. */
   fit(sample: Sample, options: Options, original?: Fit<State>): Fit<State>;
-  forecast(fit: Fit<State>, sample: Sample, options: ForecastOptions): Outlook<Basis>;
+  estimateDynamics(fit: Fit<State>, sample: Sample, options: ForecastOptions): Dynamics<ForecastParameters>;
 }
 
 export interface GroupRule {
@@ -51,22 +51,26 @@ export interface GroupRule {
    * The group where the user names none. SEXES: the country's two sexes, or its strata where the population is
    * one. STRATA: the country's strata of that sex. SAME_SEX: every population of that sex that is no stratum.
    */
-  standard: 'SEXES' | 'STRATA' | 'SAME_SEX';
+  defaultGroup: 'SEXES' | 'STRATA' | 'SAME_SEX';
   /** The fewest members that it can do with. */
   smallest: number;
   /** Members come sorted by id, so that a group's order changes nothing, unless this is set. */
   keepsOrder?: boolean;
 }
 
-/** Fits several populations at once. They share years and ages, and each gets its own fit and outlook. */
+/** Fits several populations at once. They share years and ages, and each gets its own fit and dynamics. */
 export interface GroupMethod<
   Options extends ModelOptions = ModelOptions,
   State = unknown,
-  Basis = unknown,
-> extends Described<Options, Basis> {
+  ForecastParameters = unknown,
+> extends Described<Options, ForecastParameters> {
   group: GroupRule;
   fit(samples: Sample[], options: Options, original?: Fit<State>[]): Fit<State>[];
-  forecast(fits: Fit<State>[], samples: Sample[], options: ForecastOptions): Outlook<Basis>[];
+  estimateDynamics(
+    fits: Fit<State>[],
+    samples: Sample[],
+    options: ForecastOptions,
+  ): Dynamics<ForecastParameters>[];
 }
 
 export type Method = SingleMethod | GroupMethod;
@@ -81,12 +85,12 @@ export function fitMembers(
   return samples.map((sample, member) => method.fit(sample, options, original?.[member]));
 }
 
-export function forecastMembers(
+export function estimateMemberDynamics(
   method: Method,
   fits: Fit[],
   samples: Sample[],
   options: ForecastOptions,
-): Outlook[] {
-  if (method.group) return method.forecast(fits, samples, options);
-  return fits.map((fit, member) => method.forecast(fit, samples[member], options));
+): Dynamics[] {
+  if (method.group) return method.estimateDynamics(fits, samples, options);
+  return fits.map((fit, member) => method.estimateDynamics(fit, samples[member], options));
 }

@@ -1,10 +1,10 @@
 import { correlatedNoise } from '../../math/correlated-noise.js';
 import { exponentiate } from '../../math/exponential.js';
 import { RandomStream } from '../../math/random.js';
-import type { Chance } from '../../math/time-series/process.js';
+import type { Randomness } from '../../math/time-series/process.js';
 import { fitJointWalk, type JointWalk, walkSpread } from '../../math/time-series/random-walk.js';
 import { addScaled, range, vector, zeros } from '../../math/vectors.js';
-import { chanceOf, type Projection } from '../forecast/projection.js';
+import { randomnessOf, type Projection } from '../forecast/projection.js';
 import type { Surface } from '../population.js';
 import { type Fit, type Sample, spreadRows } from './fit.js';
 import { logRatesOf } from './log-rates.js';
@@ -34,16 +34,16 @@ function fit(sample: Sample): Fit<JointWalk> {
   };
 }
 
-interface WalkBasis {
+interface WalkParameters {
   walk: JointWalk;
-  chance: Chance;
+  randomness: Randomness;
 }
 
-function project({ walk, chance }: WalkBasis, horizon: number): Projection {
+function project({ walk, randomness }: WalkParameters, horizon: number): Projection {
   const { last, lag, drift, covariance, span } = walk;
   const bound = (z: number): Surface =>
     range(lag + 1, lag + horizon).map((ahead) => {
-      const spread = walkSpread(walk, ahead, chance);
+      const spread = walkSpread(walk, ahead, randomness);
       return last.map((start, x) =>
         Math.exp(start + ahead * drift[x] + z * Math.sqrt(spread * covariance[x][x])),
       );
@@ -58,10 +58,10 @@ function project({ walk, chance }: WalkBasis, horizon: number): Projection {
     draw(key, into) {
       slope.set(drift);
       position.set(last);
-      addNoise(random.restart(key), chance.drift ? 1 / Math.sqrt(span) : 0, slope);
+      addNoise(random.restart(key), randomness.drift ? 1 / Math.sqrt(span) : 0, slope);
       for (let step = -lag; step < horizon; step++) {
         addScaled(position, 1, slope);
-        if (chance.innovation) addNoise(random, 1, position);
+        if (randomness.innovation) addNoise(random, 1, position);
         if (step < 0) continue;
         into[step].set(position);
         exponentiate(into[step]);
@@ -70,7 +70,7 @@ function project({ walk, chance }: WalkBasis, horizon: number): Projection {
   };
 }
 
-export const RANDOM_WALK: SingleMethod<ModelOptions, JointWalk, WalkBasis> = {
+export const RANDOM_WALK: SingleMethod<ModelOptions, JointWalk, WalkParameters> = {
   id: 'RANDOM_WALK',
   name: 'Random walk',
   summary:
@@ -81,6 +81,9 @@ export const RANDOM_WALK: SingleMethod<ModelOptions, JointWalk, WalkBasis> = {
   forecastOptions: { uncertainty: ['INNOVATION', 'DRIFT'] },
   uncertainties: ['INNOVATION', 'DRIFT'],
   fit,
-  forecast: ({ state }, _, options) => ({ basis: { walk: state, chance: chanceOf(options) }, warnings: [] }),
+  estimateDynamics: ({ state }, _, options) => ({
+    parameters: { walk: state, randomness: randomnessOf(options) },
+    warnings: [],
+  }),
   project,
 };

@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { COHERENT_METHODS } from './coherent/index.js';
 import { FUNCTIONAL_METHODS } from './functional/index.js';
 import { LEE_CARTER_METHODS } from './lee-carter/index.js';

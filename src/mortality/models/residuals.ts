@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { poissonDeviance } from '../../math/special.js';
 import { sum } from '../../math/vectors.js';
 import type { Surface } from '../population.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { sum, vector } from '../../math/vectors.js';
 import { type AgeGroup, ageLabel, ageSpan } from '../ages.js';
 import { type FittedLaw, fitLaw } from '../laws/fit-law.js';

@@ -47,7 +47,7 @@ function lifeTableWarnings(series: Series): Warning[] {
   });
   const message = `No usable rate in ${plural(cells.length, 'cell')} (${describeCells(cells, series)}): life tables bridge from the neighbouring ages.`;
   return [
-    ...(cells.length > 0 ? [{ code: 'RATES_BRIDGED', message }] : []),
+    ...(cells.length > 0 ? [{ code: 'RATES_BRIDGED' as const, message }] : []),
     ...extensionWarnings(series.ages),
   ];
 }

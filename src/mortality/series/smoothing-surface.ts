@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { type Basis, bSplines, knotsAround } from '../../math/splines/b-spline.js';
 import { type Counts, type SmoothSurface, smoothSurface } from '../../math/splines/poisson-surface.js';
 import { type Penalties, type Tensor, tensorRow } from '../../math/splines/tensor.js';

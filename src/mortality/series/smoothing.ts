@@ -36,7 +36,7 @@ function withCurves(
     series,
     curves.map((curve, t) => curve ?? series.rates[t]),
     ...warnings,
-    ...(left.length > 0 ? [{ code: 'NOT_SMOOTHED', message }] : []),
+    ...(left.length > 0 ? [{ code: 'NOT_SMOOTHED' as const, message }] : []),
   );
 }
 
@@ -62,7 +62,7 @@ function smoothAsSurface(series: Series): Series {
     ...(sheets.length > 1 ? ['The youngest age was smoothed apart, over years only.'] : []),
     ...(series.exposures ? [] : ['With rates alone, the exposures were judged from the noise in the rates.']),
   ].join(' ');
-  const warnings = sheets.length > 0 ? [{ code: 'RATES_SMOOTHED', message }] : [];
+  const warnings: Warning[] = sheets.length > 0 ? [{ code: 'RATES_SMOOTHED', message }] : [];
   if (sheets.some(({ surface }) => !surface.converged)) {
     const doubt = 'The smoothing did not converge, as happens with very few deaths. Do not rely on it.';
     warnings.push({ code: 'NOT_CONVERGED', message: doubt });

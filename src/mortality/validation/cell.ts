@@ -2,7 +2,7 @@ import { summaryQuantile } from '../../math/summary.js';
 import { zeros } from '../../math/vectors.js';
 import { centralIndicator, exactRateBounds, tails } from '../forecast/central.js';
 import type { Paths } from '../forecast/paths.js';
-import { checkFinite, projectScenario } from '../forecast/scenario.js';
+import { checkFinite, projectModel } from '../forecast/forecast-model.js';
 import { simulate } from '../forecast/simulation.js';
 import { type Indicator, indicatorValues } from '../life-table/indicator.js';
 import type { Surface } from '../population.js';
@@ -30,10 +30,10 @@ interface Intervals {
 }
 
 function intervals(paths: Paths, observed: Surface, indicator: Indicator, level: number): Intervals {
-  const { scenario, horizon, refits } = paths;
-  const exact = refits ? null : exactRateBounds(scenario, horizon, level);
+  const { forecastModel, horizon, refits } = paths;
+  const exact = refits ? null : exactRateBounds(forecastModel, horizon, level);
   // Without a closed form, a rate is covered where the share of paths below it lies between the tails.
-  const pathsBelow = zeros(horizon, scenario.ages.length);
+  const pathsBelow = zeros(horizon, forecastModel.ages.length);
   const countBelow = (rates: Surface): void => {
     for (let t = 0; t < horizon; t++) {
       for (let x = 0; x < rates[t].length; x++) if (rates[t][x] < observed[t][x]) pathsBelow[t][x]++;
@@ -63,17 +63,17 @@ export function scoreForecast(
   indicator: Indicator,
   level: number,
 ): ValidationPoint[] {
-  const { scenario } = asked;
-  const after = sliceYears(series, scenario.lastYear + 1, Infinity);
+  const { forecastModel } = asked;
+  const after = sliceYears(series, forecastModel.lastYear + 1, Infinity);
   const horizon = Math.min(asked.horizon, after.years.length);
   const observed = indicatorValues(series, after.rates, indicator, horizon);
-  const forecast = centralIndicator(scenario, horizon, indicator);
-  const { rates } = projectScenario(scenario, horizon);
+  const forecast = centralIndicator(forecastModel, horizon, indicator);
+  const { rates } = projectModel(forecastModel, horizon);
   const bounds = asked.to > 0 ? intervals({ ...asked, horizon }, after.rates, indicator, level) : null;
 
   return after.years.slice(0, horizon).flatMap((year, t): ValidationPoint[] => {
     if (series.excludedYears.includes(year) || !Number.isFinite(observed[t])) return [];
-    const errors = checkFinite(rates[t].map(Math.log), scenario).map((value, x) =>
+    const errors = checkFinite(rates[t].map(Math.log), forecastModel).map((value, x) =>
       Math.abs(value - Math.log(after.rates[t][x])),
     );
     const scored = [...errors.keys()].filter((x) => after.rates[t][x] > 0);

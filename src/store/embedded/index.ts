@@ -4,7 +4,7 @@ import { join, parse, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { latestClaim } from './claims.js';
 import { type Lease, type StartReport, takeLease } from './lease.js';
 

@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import type { InputErrorCode } from '../../math/input-error.js';
+import type { InputErrorCode } from '../../common/input-error.js';
 import { RUN_CHANNEL } from '../session.js';
 
 export const RUN_KINDS = ['SIMULATION', 'VALIDATION'] as const;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../../src/math/input-error.js';
+import { InputError } from '../../../src/common/input-error.js';
 import { fitProcesses, projectProcess } from '../../../src/math/time-series/index.js';
 import { differencesNeeded } from '../../../src/math/time-series/kpss.js';
 import { range } from '../../../src/math/vectors.js';

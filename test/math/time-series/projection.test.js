@@ -43,9 +43,9 @@ describe("forecasts of the Danish women's index, against R forecast 8.20", () =>
 
 it.each([SHOCKS, DRIFT, BOTH])(
   'ARIMA(0,1,0) is the random walk with drift, gaps and all, under %j',
-  (chance) => {
+  (randomness) => {
     const [filtered, walk] = [arima(0, 1, 0), { kind: 'RANDOM_WALK_WITH_DRIFT' }].map((choice) =>
-      upperBound(projectProcess(fit(GAPPY, choice), 20, chance), 19),
+      upperBound(projectProcess(fit(GAPPY, choice), 20, randomness), 19),
     );
     expect(filtered).toBeCloseTo(walk, 8);
   },
@@ -72,8 +72,8 @@ it('fractional differences give the exact likelihood of fractional noise', () =>
 describe.each([arima(1, 1, 1), arima(0, 2, 2), ...AUTOMATIC])('paths of %j', (choice) => {
   const process = structuredClone(fit(without(DANISH_INDEX, [5, 36, 38]), choice));
 
-  it.each([SHOCKS, DRIFT, BOTH])('have the analytic quantiles under %j', (chance) => {
-    const projection = projectProcess(process, 15, chance);
+  it.each([SHOCKS, DRIFT, BOTH])('have the analytic quantiles under %j', (randomness) => {
+    const projection = projectProcess(process, 15, randomness);
     const paths = range(1, 3000).map((path) => drawn(projection, path));
     for (const step of [0, 14]) {
       const sorted = Float64Array.from(paths, (path) => path[step]).sort();

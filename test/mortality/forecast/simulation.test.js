@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { summaryQuantile } from '../../../src/math/summary.js';
 import { zeros } from '../../../src/math/vectors.js';
 import { exactRateBounds } from '../../../src/mortality/forecast/central.js';
-import { fitModel, scenariosOf } from '../../../src/mortality/forecast/estimate.js';
-import { projectScenario } from '../../../src/mortality/forecast/scenario.js';
+import { fitModel, estimateForecastModels } from '../../../src/mortality/forecast/estimate.js';
+import { projectModel } from '../../../src/mortality/forecast/forecast-model.js';
 import { mergeSimulations, simulate } from '../../../src/mortality/forecast/simulation.js';
 import { indicatorValues, resolveIndicator } from '../../../src/mortality/life-table/indicator.js';
 import { methodNamed } from '../../../src/mortality/models/registry.js';
@@ -14,18 +14,18 @@ import { range } from '../../../src/math/vectors.js';
 const HORIZON = 15;
 const ALL = ['INNOVATION', 'DRIFT', 'RESIDUAL'];
 
-function scenarioOf(method, options, uncertainty, ages) {
+function forecastModelOf(method, options, uncertainty, ages) {
   const standard = methodNamed(method);
   const series = ages ? regroupAges(denmark('MALE'), ages) : denmark('MALE');
   const samples = [{ ...series, population: 'DNK:MALE', smoothed: null }];
   const fits = fitModel(method, samples, { ...standard.options, ...options });
-  return scenariosOf(method, fits, samples, { ...standard.forecastOptions, uncertainty })[0];
+  return estimateForecastModels(method, fits, samples, { ...standard.forecastOptions, uncertainty })[0];
 }
 
-function draw(scenario, from, to, requests) {
-  const indicators = requests.map((request) => resolveIndicator(request, scenario.ages));
+function draw(forecastModel, from, to, requests) {
+  const indicators = requests.map((request) => resolveIndicator(request, forecastModel.ages));
   return simulate(
-    { scenario, refits: null, horizon: HORIZON, seed: 7, from, to },
+    { forecastModel, refits: null, horizon: HORIZON, seed: 7, from, to },
     { indicators, samplePaths: 21 },
   );
 }
@@ -39,19 +39,19 @@ describe.each([
   ['a closed range', 'LEE_CARTER', { components: 2 }, ALL, groupsAt(range(55, 89), 1)],
   ['a walk at each age', 'RANDOM_WALK', {}, ['INNOVATION', 'DRIFT']],
 ])('a simulation of %s', (_, ...model) => {
-  const scenario = scenarioOf(...model);
+  const forecastModel = forecastModelOf(...model);
 
   it('is the same however its paths are split', () => {
-    const part = (from, to) => draw(scenario, from, to, [{}]);
+    const part = (from, to) => draw(forecastModel, from, to, [{}]);
     expect(mergeSimulations(mergeSimulations(part(13, 50), part(50, 101)), part(0, 13))).toEqual(
       part(0, 101),
     );
   });
 
   it('agrees with the analytic bounds on a rate', () => {
-    const [{ summaries }] = draw(scenario, 0, 5000, [{ measure: 'DEATH_RATE', age: 65 }]).fans;
-    const { lower, upper } = exactRateBounds(scenario, HORIZON, 80);
-    const x = scenario.ages.findIndex(({ age }) => age === 65);
+    const [{ summaries }] = draw(forecastModel, 0, 5000, [{ measure: 'DEATH_RATE', age: 65 }]).fans;
+    const { lower, upper } = exactRateBounds(forecastModel, HORIZON, 80);
+    const x = forecastModel.ages.findIndex(({ age }) => age === 65);
     for (const t of [0, HORIZON - 1]) {
       const width = Math.log(upper[t][x] / lower[t][x]);
       expect(Math.abs(Math.log(summaryQuantile(summaries[t], 0.1) / lower[t][x])) / width).toBeLessThan(
@@ -66,12 +66,12 @@ describe.each([
   it.each([{}, { age: 65 }, { measure: 'ANNUITY', age: 65, interest: 0.02 }])(
     "reads %j as the life tables of a path's rates give it",
     (request) => {
-      const [{ indicator, samples }] = draw(scenario, 0, 21, [request]).fans;
-      const rates = zeros(HORIZON, scenario.ages.length);
+      const [{ indicator, samples }] = draw(forecastModel, 0, 21, [request]).fans;
+      const rates = zeros(HORIZON, forecastModel.ages.length);
       expect(samples).toHaveLength(21);
       for (const { path, values } of samples) {
-        projectScenario(scenario, HORIZON).draw({ seed: 7, path }, rates);
-        expect(worstError(values, indicatorValues(scenario, rates, indicator))).toBeLessThan(1e-6);
+        projectModel(forecastModel, HORIZON).draw({ seed: 7, path }, rates);
+        expect(worstError(values, indicatorValues(forecastModel, rates, indicator))).toBeLessThan(1e-6);
       }
     },
   );

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../../src/math/input-error.js';
+import { InputError } from '../../../src/common/input-error.js';
 import { logistic, logit } from '../../../src/math/special.js';
 import { range, sum } from '../../../src/math/vectors.js';
 import { closedAges, closeOldAges } from '../../../src/mortality/series/closing.js';

@@ -1,17 +1,18 @@
 // Forecasts life expectancy itself, from what the whole group's gains say, and then the rates that give it.
 import { leadingComponents } from '../../../math/svd.js';
 import { centredOn, columnMeans, mean, sum, zeros } from '../../../math/vectors.js';
-import { chanceOf } from '../../forecast/projection.js';
-import { observedJumpOff } from '../../forecast/term-basis.js';
+import { randomnessOf } from '../../forecast/projection.js';
+import { observedJumpOff } from '../../forecast/term-dynamics.js';
 import { expectancyReader } from '../../life-table/columns.js';
 import { type Fit, type Sample, spreadIndex, spreadRows } from '../fit.js';
 import { type LogRates, logRatesOf } from '../log-rates.js';
+import type { Warning } from '../../warnings.js';
 import type { GroupMethod } from '../method.js';
 import type { ModelOptions } from '../options.js';
 import { fittedYears } from '../residuals.js';
 import { fiveYearGains, yearlyScatter } from './five-year-gains.js';
 import { CURVE_PARAMETERS, expectedGain, type Gains, logNoise } from './gain-model.js';
-import { type GainBasis, type MemberPosterior, projectGains } from './gain-projection.js';
+import { type GainParameters, type MemberPosterior, projectGains } from './gain-projection.js';
 import { HIGHEST_R_HAT, type Posterior, samplePosterior } from './gain-sampler.js';
 import { forMember } from './group.js';
 import { type AgePattern, checkStartsAtBirth, rotatedRates } from './rotation.js';
@@ -103,7 +104,7 @@ function fit(samples: Sample[]): Fit<BayesianState>[] {
   const { draws, rHat, effectiveDraws } = posterior;
   const converged = rHat < HIGHEST_R_HAT;
   const message = `The Markov chains disagree (split R-hat ${rHat.toFixed(2)}, where below ${HIGHEST_R_HAT} is wanted), so the forecast and its intervals are rough. Try a group whose members are more alike.`;
-  const warnings = converged ? [] : [{ code: 'NOT_CONVERGED', message }];
+  const warnings: Warning[] = converged ? [] : [{ code: 'NOT_CONVERGED', message }];
   const groupConstants = [
     ...posteriorMeans(
       draws.map(({ means }) => means),
@@ -124,19 +125,19 @@ function fit(samples: Sample[]): Fit<BayesianState>[] {
   });
 }
 
-export const BAYESIAN_LIFE_EXPECTANCY: GroupMethod<ModelOptions, BayesianState, GainBasis> = {
+export const BAYESIAN_LIFE_EXPECTANCY: GroupMethod<ModelOptions, BayesianState, GainParameters> = {
   id: ID,
   name: 'Bayesian life expectancy',
   summary:
     "The United Nations' kind of model: gains in life expectancy slow as it rises, at a pace that each population learns partly from the others.",
   citation: 'Raftery et al. (2013)',
   needsExposures: false,
-  group: { standard: 'SAME_SEX', smallest: 1 },
+  group: { defaultGroup: 'SAME_SEX', smallest: 1 },
   options: {},
   forecastOptions: { jumpOff: 'OBSERVED', uncertainty: ['INNOVATION', 'DRIFT', 'RESIDUAL'] },
   uncertainties: ['INNOVATION', 'DRIFT', 'RESIDUAL'],
   fit,
-  forecast: (fits, samples, options) =>
+  estimateDynamics: (fits, samples, options) =>
     samples.map((member, i) => {
       const { state, fitted, years } = fits[i];
       const { rates, warnings } =
@@ -145,14 +146,14 @@ export const BAYESIAN_LIFE_EXPECTANCY: GroupMethod<ModelOptions, BayesianState, 
           : { rates: fitted[years.length - 1 - state.posterior.lag], warnings: [] };
       const pattern = { ...state.pattern, offset: rates.map(Math.log) };
       const scatter = options.uncertainty.includes('RESIDUAL') ? state.posterior.scatter : 0;
-      const basis = {
+      const parameters = {
         ...state.posterior,
         scatter,
         population: member.population,
         pattern,
-        chance: chanceOf(options),
+        randomness: randomnessOf(options),
       };
-      return { basis, warnings };
+      return { parameters, warnings };
     }),
   project: projectGains,
 };

@@ -1,5 +1,5 @@
 // What the model of gains reads from one population's yearly life expectancies, in which NaN is an excluded year.
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import { normalQuantile } from '../../../math/special.js';
 import { mean, median, range } from '../../../math/vectors.js';
 import { type Gains, PERIOD_YEARS } from './gain-model.js';

@@ -1,6 +1,6 @@
 // Paths of life expectancy from the posterior of the model of gains, and the rates that give them.
 import { type PathKey, RandomStream } from '../../../math/random.js';
-import type { Chance } from '../../../math/time-series/process.js';
+import type { Randomness } from '../../../math/time-series/process.js';
 import { clamp, median, vector, zeros } from '../../../math/vectors.js';
 import type { Projection } from '../../forecast/projection.js';
 import {
@@ -30,10 +30,10 @@ export interface MemberPosterior {
 const CURVE_WIDTH = CURVE_PARAMETERS.length;
 const DRAW_WIDTH = CURVE_WIDTH + NOISE_PARAMETERS;
 
-export interface GainBasis extends MemberPosterior {
+export interface GainParameters extends MemberPosterior {
   population: string;
   pattern: AgePattern;
-  chance: Chance;
+  randomness: Randomness;
 }
 
 /** Fills `into` from the year after the last known one. `shock` gives standard normal numbers, or zeros. */
@@ -75,22 +75,22 @@ function medianPath(posterior: MemberPosterior, years: number): Float64Array {
   return vector(years, (year) => median(byYear[year]));
 }
 
-export function projectGains(basis: GainBasis, horizon: number): Projection {
-  const { lag, chance, pattern, scatter } = basis;
-  const central = medianPath(basis, lag + horizon);
+export function projectGains(parameters: GainParameters, horizon: number): Projection {
+  const { lag, randomness, pattern, scatter } = parameters;
+  const central = medianPath(parameters, lag + horizon);
   const { exact, quick } = rotatedRates(pattern);
-  const walk = walker(basis);
+  const walk = walker(parameters);
   // On one path all members use the same draw of the posterior. Their shocks are their own.
-  const [shared, own] = [new RandomStream('posterior'), new RandomStream(`gains ${basis.population}`)];
-  const years = new RandomStream(`residual ${basis.population}`);
-  const shock = (): number => (chance.innovation ? own.normal() : 0);
+  const [shared, own] = [new RandomStream('posterior'), new RandomStream(`gains ${parameters.population}`)];
+  const years = new RandomStream(`residual ${parameters.population}`);
+  const shock = (): number => (randomness.innovation ? own.normal() : 0);
   const path = new Float64Array(lag + horizon);
   const ahead = path.subarray(lag);
 
   function move(key: PathKey): void {
     own.restart(key);
-    const draw = shared.restart(key).below(basis.draws.length / DRAW_WIDTH);
-    walk(draw, shock, path, chance.drift ? undefined : central);
+    const draw = shared.restart(key).below(parameters.draws.length / DRAW_WIDTH);
+    walk(draw, shock, path, randomness.drift ? undefined : central);
     // The jump-off year has its own scatter, which shifts the whole path.
     const atJumpOff = years.restart(key).normal();
     for (let step = 0; step < horizon; step++)

@@ -1,5 +1,5 @@
 // What the methods that fit a group have in common.
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import type { Sample } from '../fit.js';
 import type { ForecastOptions } from '../options.js';
 

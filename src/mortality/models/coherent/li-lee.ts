@@ -1,10 +1,15 @@
 // ln m = a(x) + B(x)·K(t) + b(x)·k(t): the group's trend, and a departure from it that levels off.
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import { leadingComponents } from '../../../math/svd.js';
 import { leastSquaresAutoregression, walkWithoutDrift } from '../../../math/time-series/first-order.js';
 import type { ProcessChoice } from '../../../math/time-series/process.js';
 import { addScaled, centredOn, columnMeans, dot, sum, unitSumDivisor } from '../../../math/vectors.js';
-import { forecastTerms, type TermBasis, type TermBlock, termBlocks } from '../../forecast/term-basis.js';
+import {
+  estimateTermDynamics,
+  type TermParameters,
+  type TermBlock,
+  termBlocks,
+} from '../../forecast/term-dynamics.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import type { Surface } from '../../population.js';
 import { poolPopulations } from '../../series/pooling.js';
@@ -110,14 +115,14 @@ function deviationBlocks(term: Term, choice: ProcessChoice | undefined, stream: 
   return [{ stream, names: [term.name], responses: [term.ageResponse], process }];
 }
 
-export const LI_LEE: GroupMethod<ModelOptions, null, TermBasis> = {
+export const LI_LEE: GroupMethod<ModelOptions, null, TermParameters> = {
   id: 'LI_LEE',
   name: 'Li-Lee',
   summary:
     "Several populations follow their group's common trend, each with a departure from it that levels off, so they do not drift apart.",
   citation: 'Li and Lee (2005)',
   needsExposures: true,
-  group: { standard: 'SEXES', smallest: 2 },
+  group: { defaultGroup: 'SEXES', smallest: 2 },
   options: {},
   forecastOptions: {
     jumpOff: 'OBSERVED',
@@ -128,12 +133,12 @@ export const LI_LEE: GroupMethod<ModelOptions, null, TermBasis> = {
   uncertainties: [...UNCERTAINTIES],
   checkForecastOptions: checkStationaryDeviations,
   fit,
-  forecast(fits, samples, options) {
+  estimateDynamics(fits, samples, options) {
     const common = termBlocks([fits[0].terms[0]], options.periodIndex, 'period');
     return samples.map((member, i) => {
       const own = deviationBlocks(fits[i].terms[1], options.deviationIndex, `deviation ${member.population}`);
       const choices = { periods: [...common, ...own], noiseStream: `residual ${member.population}` };
-      return forecastTerms(fits[i], member, options, choices);
+      return estimateTermDynamics(fits[i], member, options, choices);
     });
   },
   project: projectTerms,

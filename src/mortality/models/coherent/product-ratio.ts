@@ -2,7 +2,12 @@
 import { projectProcess } from '../../../math/time-series/index.js';
 import { addScaled, columnMeans, sum, zeros } from '../../../math/vectors.js';
 import type { Projection } from '../../forecast/projection.js';
-import { forecastTerms, type TermBasis, type TermBlock, termBlocks } from '../../forecast/term-basis.js';
+import {
+  estimateTermDynamics,
+  type TermParameters,
+  type TermBlock,
+  termBlocks,
+} from '../../forecast/term-dynamics.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import type { Surface } from '../../population.js';
 import { describeYears, type Warning } from '../../warnings.js';
@@ -21,7 +26,7 @@ import {
   geometricWeights,
   unexplainedCovariance,
 } from '../functional/decompose.js';
-import type { GroupMethod, Outlook } from '../method.js';
+import type { GroupMethod, Dynamics } from '../method.js';
 import { type AllModelOptions, type ForecastOptions, UNCERTAINTIES } from '../options.js';
 import { checkStationaryDeviations, forMember } from './group.js';
 
@@ -32,8 +37,8 @@ interface State {
   noise: Float64Array[];
 }
 
-interface Basis {
-  terms: TermBasis;
+interface ForecastParameters {
+  terms: TermParameters;
   /** For each year ahead, what brings the product of the members' ratios back to 1. The last row holds on. */
   rescaling: Surface | null;
 }
@@ -60,7 +65,7 @@ function membersOf(samples: Sample[]): { members: Sample[]; warnings: Warning[] 
   );
   const warnings = samples.flatMap(({ population }, i) => {
     const message = `${population} has no deaths to smooth in ${describeYears(deathless[i])}, so the whole group leaves those years out.`;
-    return deathless[i].length > 0 ? [{ code: 'YEARS_WITHOUT_DEATHS', message }] : [];
+    return deathless[i].length > 0 ? [{ code: 'YEARS_WITHOUT_DEATHS' as const, message }] : [];
   });
   return { members: samples.map((sample) => ({ ...sample, excludedYears })), warnings };
 }
@@ -121,7 +126,11 @@ function rescalingOf(fits: Fit[], ratios: TermBlock[][], { jumpOff }: ForecastOp
   return logFactors.map((row) => row.map(Math.exp));
 }
 
-function forecast(fits: Fit<State>[], samples: Sample[], options: ForecastOptions): Outlook<Basis>[] {
+function estimateDynamics(
+  fits: Fit<State>[],
+  samples: Sample[],
+  options: ForecastOptions,
+): Dynamics<ForecastParameters>[] {
   const { members } = membersOf(samples);
   const count = fits[0].terms.length / 2;
   const product = termBlocks(fits[0].terms.slice(0, count), options.periodIndex, 'period');
@@ -137,16 +146,16 @@ function forecast(fits: Fit<State>[], samples: Sample[], options: ForecastOption
   const rescaling = isPair ? null : rescalingOf(fits, ratios, options);
 
   return members.map((member, i) => {
-    const { basis, warnings } = forecastTerms(fits[i], member, options, {
+    const { parameters, warnings } = estimateTermDynamics(fits[i], member, options, {
       periods: [...product, ...ratios[i]],
       noise: fits[i].state.noise,
       noiseStream: `residual ${member.population}`,
     });
-    return { basis: { terms: basis, rescaling }, warnings };
+    return { parameters: { terms: parameters, rescaling }, warnings };
   });
 }
 
-function project({ terms, rescaling }: Basis, horizon: number): Projection {
+function project({ terms, rescaling }: ForecastParameters, horizon: number): Projection {
   const projection = projectTerms(terms, horizon);
   if (!rescaling) return projection;
   const rescale = (rates: Surface): Surface => {
@@ -168,7 +177,7 @@ function project({ terms, rescaling }: Basis, horizon: number): Projection {
   };
 }
 
-export const PRODUCT_RATIO: GroupMethod<Options, State, Basis> = {
+export const PRODUCT_RATIO: GroupMethod<Options, State, ForecastParameters> = {
   id: 'PRODUCT_RATIO',
   name: 'Product-ratio',
   summary:
@@ -176,7 +185,7 @@ export const PRODUCT_RATIO: GroupMethod<Options, State, Basis> = {
   citation: 'Hyndman, Booth and Yasmeen (2013)',
   needsExposures: false,
   smoothsByYear: true,
-  group: { standard: 'SEXES', smallest: 2 },
+  group: { defaultGroup: 'SEXES', smallest: 2 },
   options: { components: DEFAULT_COMPONENTS, decay: DEFAULT_DECAY },
   forecastOptions: {
     jumpOff: 'FITTED',
@@ -187,6 +196,6 @@ export const PRODUCT_RATIO: GroupMethod<Options, State, Basis> = {
   uncertainties: [...UNCERTAINTIES],
   checkForecastOptions: checkStationaryDeviations,
   fit,
-  forecast,
+  estimateDynamics,
   project,
 };

@@ -2,7 +2,7 @@
 import { tabulate } from '../../../math/tabulate.js';
 import { zeros } from '../../../math/vectors.js';
 import type { Projection } from '../../forecast/projection.js';
-import { forecastTerms, type TermBasis } from '../../forecast/term-basis.js';
+import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import { expectancyReader } from '../../life-table/columns.js';
 import type { LeeCarterOptions } from '../lee-carter/fit.js';
@@ -16,13 +16,13 @@ import {
   rotatedRates,
 } from './rotation.js';
 
-interface RotatedBasis {
-  leeMiller: TermBasis;
+interface RotatedParameters {
+  leeMiller: TermParameters;
   /** Its offset is the jump-off, so that turning the pattern leaves no step there. */
   pattern: AgePattern;
 }
 
-function project({ leeMiller, pattern }: RotatedBasis, horizon: number): Projection {
+function project({ leeMiller, pattern }: RotatedParameters, horizon: number): Projection {
   const { indexes, singleIndex: unrotated } = projectTerms(leeMiller, horizon);
   if (!unrotated) throw new Error('Lee-Miller has a single index');
   const { exact, quick } = rotatedRates(pattern);
@@ -54,7 +54,7 @@ function project({ leeMiller, pattern }: RotatedBasis, horizon: number): Project
 
 type RotatedOptions = Pick<LeeCarterOptions, 'period' | 'minPeriod'>;
 
-export const ROTATED_LEE_CARTER: SingleMethod<RotatedOptions, null, RotatedBasis> = {
+export const ROTATED_LEE_CARTER: SingleMethod<RotatedOptions, null, RotatedParameters> = {
   id: 'ROTATED_LEE_CARTER',
   name: 'Rotated Lee-Carter',
   summary:
@@ -69,13 +69,13 @@ export const ROTATED_LEE_CARTER: SingleMethod<RotatedOptions, null, RotatedBasis
     checkStartsAtBirth('ROTATED_LEE_CARTER', sample.ages);
     return LEE_MILLER.fit(sample, { ...LEE_MILLER.options, ...options }, original);
   },
-  forecast(fit, sample, options) {
-    const { basis: leeMiller, warnings } = forecastTerms(fit, sample, options);
+  estimateDynamics(fit, sample, options) {
+    const { parameters: leeMiller, warnings } = estimateTermDynamics(fit, sample, options);
     const { ages, sex, infantRule } = sample;
     const lastFitted = fit.fitted.findLast((row) => !Number.isNaN(row[0])) ?? fit.fitted[0];
     const offset = lastFitted.map((rate, x) => Math.log(rate * (leeMiller.scale?.[x] ?? 1)));
     const pattern = { ages, sex, infantRule, offset, response: fit.terms[0].ageResponse };
-    return { basis: { leeMiller, pattern }, warnings };
+    return { parameters: { leeMiller, pattern }, warnings };
   },
   project,
 };

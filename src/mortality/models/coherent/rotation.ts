@@ -1,6 +1,6 @@
 // Li, Lee and Gerland (2013): as lives lengthen, the decline slows among children and speeds up among the old.
 import { exponentiate } from '../../../math/exponential.js';
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import { findRoot } from '../../../math/roots.js';
 import { tabulate } from '../../../math/tabulate.js';
 import { clamp, mean, sum } from '../../../math/vectors.js';

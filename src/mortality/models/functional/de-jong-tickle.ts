@@ -12,14 +12,14 @@ import {
   vector,
 } from '../../../math/vectors.js';
 import type { AgeGroup } from '../../ages.js';
-import { forecastTerms, type TermBasis, termBlocks } from '../../forecast/term-basis.js';
+import { estimateTermDynamics, type TermParameters, termBlocks } from '../../forecast/term-dynamics.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import { typicalAge } from '../../laws/laws.js';
 import type { Surface } from '../../population.js';
 import { informationCriteria } from '../criteria.js';
 import { type Fit, type Sample, spreadIndex, spreadRows } from '../fit.js';
 import { logRatesOf } from '../log-rates.js';
-import type { Outlook, SingleMethod } from '../method.js';
+import type { Dynamics, SingleMethod } from '../method.js';
 import { type ForecastOptions, type ModelOptions, UNCERTAINTIES } from '../options.js';
 import { removePattern } from './decompose.js';
 import { fitNoisyWalk, type NoisyWalk } from './noisy-walk.js';
@@ -110,7 +110,7 @@ function fit(sample: Sample): Fit<State> {
   const observations = positions.length * ages.length;
   const parameters = 2 * directions.length + 1;
   const doubt = {
-    code: 'NOT_CONVERGED',
+    code: 'NOT_CONVERGED' as const,
     message: 'The fit did not converge, as happens where the rates have no clear trend.',
   };
   return {
@@ -152,13 +152,17 @@ function fit(sample: Sample): Fit<State> {
 }
 
 /** The default walk is the model's own. Any other process is fitted to the smoothed index. */
-function forecast(fitted: Fit<State>, sample: Sample, options: ForecastOptions): Outlook<TermBasis> {
+function estimateDynamics(
+  fitted: Fit<State>,
+  sample: Sample,
+  options: ForecastOptions,
+): Dynamics<TermParameters> {
   const { walk, jumpOffRates } = fitted.state;
   const periods = termBlocks(fitted.terms, options.periodIndex, 'period');
   if (options.periodIndex?.kind === 'RANDOM_WALK_WITH_DRIFT') {
     periods[0].process = { summaries: [summariseWalk(walk, 0)], fallbacks: [], state: walk };
   }
-  return forecastTerms(
+  return estimateTermDynamics(
     fitted,
     sample,
     options,
@@ -166,7 +170,7 @@ function forecast(fitted: Fit<State>, sample: Sample, options: ForecastOptions):
   );
 }
 
-export const DE_JONG_TICKLE: SingleMethod<ModelOptions, State, TermBasis> = {
+export const DE_JONG_TICKLE: SingleMethod<ModelOptions, State, TermParameters> = {
   id: 'DE_JONG_TICKLE',
   name: 'De Jong-Tickle',
   summary:
@@ -181,6 +185,6 @@ export const DE_JONG_TICKLE: SingleMethod<ModelOptions, State, TermBasis> = {
   },
   uncertainties: [...UNCERTAINTIES],
   fit,
-  forecast,
+  estimateDynamics,
   project: projectTerms,
 };

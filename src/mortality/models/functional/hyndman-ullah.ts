@@ -1,9 +1,9 @@
 import { dot, sum, vector } from '../../../math/vectors.js';
-import { forecastTerms, type TermBasis, termBlocks } from '../../forecast/term-basis.js';
+import { estimateTermDynamics, type TermParameters, termBlocks } from '../../forecast/term-dynamics.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import { describeYears } from '../../warnings.js';
 import { type Fit, type Sample, spreadRows } from '../fit.js';
-import type { Outlook, SingleMethod } from '../method.js';
+import type { Dynamics, SingleMethod } from '../method.js';
 import { type AllModelOptions, type ForecastOptions, UNCERTAINTIES } from '../options.js';
 import {
   componentsFor,
@@ -90,17 +90,21 @@ function fitWeighted(sample: Sample, options: WeightedOptions, original?: Fit<St
 }
 
 /** An outlying year keeps its scores for the user to see, and is a missing value to their models. */
-function forecast(fit: Fit<State>, sample: Sample, options: ForecastOptions): Outlook<TermBasis> {
+function estimateDynamics(
+  fit: Fit<State>,
+  sample: Sample,
+  options: ForecastOptions,
+): Dynamics<TermParameters> {
   const { outlierYears = [] } = fit.diagnostics;
   const terms = fit.terms.map((term) => ({
     ...term,
     index: term.index.map((score, t) => (outlierYears.includes(term.years[t]) ? NaN : score)),
   }));
   const periods = termBlocks(terms, options.periodIndex, 'period');
-  return forecastTerms(fit, sample, options, { periods, noise: fit.state.noise });
+  return estimateTermDynamics(fit, sample, options, { periods, noise: fit.state.noise });
 }
 
-export const HYNDMAN_ULLAH: SingleMethod<Options, State, TermBasis> = {
+export const HYNDMAN_ULLAH: SingleMethod<Options, State, TermParameters> = {
   id: 'HYNDMAN_ULLAH',
   name: 'Hyndman-Ullah',
   summary:
@@ -116,11 +120,11 @@ export const HYNDMAN_ULLAH: SingleMethod<Options, State, TermBasis> = {
   },
   uncertainties: [...UNCERTAINTIES],
   fit: fitPlain,
-  forecast,
+  estimateDynamics,
   project: projectTerms,
 };
 
-export const HYNDMAN_ULLAH_ROBUST: SingleMethod<Options, State, TermBasis> = {
+export const HYNDMAN_ULLAH_ROBUST: SingleMethod<Options, State, TermParameters> = {
   ...HYNDMAN_ULLAH,
   id: 'HYNDMAN_ULLAH_ROBUST',
   name: 'Hyndman-Ullah, robust',
@@ -128,7 +132,7 @@ export const HYNDMAN_ULLAH_ROBUST: SingleMethod<Options, State, TermBasis> = {
   fit: fitRobust,
 };
 
-export const HYNDMAN_ULLAH_WEIGHTED: SingleMethod<WeightedOptions, State, TermBasis> = {
+export const HYNDMAN_ULLAH_WEIGHTED: SingleMethod<WeightedOptions, State, TermParameters> = {
   ...HYNDMAN_ULLAH,
   id: 'HYNDMAN_ULLAH_WEIGHTED',
   name: 'Hyndman-Ullah, weighted',

@@ -16,7 +16,7 @@ import {
   tensorSquares,
   tensorVariance,
 } from '../../../math/splines/tensor.js';
-import type { Chance } from '../../../math/time-series/process.js';
+import type { Randomness } from '../../../math/time-series/process.js';
 import { addScaled, zeros } from '../../../math/vectors.js';
 import { fromLink, limitLink } from '../../forecast/link.js';
 import type { Projection } from '../../forecast/projection.js';
@@ -36,7 +36,7 @@ import {
  */
 const REFITTED_YEARS = 20;
 
-export interface SplineBasis {
+export interface SplineParameters {
   /** Each refitted over REFITTED_YEARS more. */
   sheets: FittedSheet[];
   /** The excluded years at the end of the sample. */
@@ -45,7 +45,7 @@ export interface SplineBasis {
   offset: Float64Array;
   /** The covariance between ages of the noise that each year adds. */
   noise: Float64Array[] | null;
-  chance: Chance;
+  randomness: Randomness;
 }
 
 /** Puts new rows of coefficients in front, each continuing the line of the two behind it. */
@@ -78,7 +78,7 @@ export function refitAhead(sheet: FittedSheet, series: Series): FittedSheet {
  * The future's coefficients come first. So the leading block of the precision is that of the future given the
  * past (INNOVATION), and the rest of the covariance is the error of the fitted level and trend (DRIFT).
  */
-function sheetProjection(sheet: FittedSheet, { lag, chance }: SplineBasis, horizon: number) {
+function sheetProjection(sheet: FittedSheet, { lag, randomness }: SplineParameters, horizon: number) {
   const ahead = Math.max(REFITTED_YEARS, lag + horizon);
   const tensor = tensorOf(sheet, ahead);
   const coefficients = carriedOn(sheet.surface.coefficients, tensor);
@@ -100,14 +100,14 @@ function sheetProjection(sheet: FittedSheet, { lag, chance }: SplineBasis, horiz
       const lower = precisionRoot();
       const ofFuture = emptyBand(lower.size, lower.reach);
       ofFuture.values.set(bandOfInverse({ ...lower, size: future }).values);
-      const total = chance.drift ? bandOfInverse(lower) : emptyBand(lower.size, lower.reach);
-      const covariance = addBands(total, Number(chance.innovation) - Number(chance.drift), ofFuture);
+      const total = randomness.drift ? bandOfInverse(lower) : emptyBand(lower.size, lower.reach);
+      const covariance = addBands(total, Number(randomness.innovation) - Number(randomness.drift), ofFuture);
       read((row) => tensorVariance(tensor, covariance, row), into);
     },
     draw(key: PathKey, into: Surface): void {
       random.restart(key);
       for (let i = path.length - 1; i >= 0; i--) {
-        path[i] = random.normal() * Number(i < future ? chance.innovation : chance.drift);
+        path[i] = random.normal() * Number(i < future ? randomness.innovation : randomness.drift);
       }
       addScaled(solveUpper(precisionRoot(), path), 1, coefficients);
       read((row) => tensorRow(tensor, path, row, line), into);
@@ -122,9 +122,9 @@ function toRates(logRates: Float64Array): Float64Array {
   return logRates;
 }
 
-export function projectSplines(basis: SplineBasis, horizon: number): Projection {
-  const { offset, noise } = basis;
-  const sheets = basis.sheets.map((sheet) => sheetProjection(sheet, basis, horizon));
+export function projectSplines(parameters: SplineParameters, horizon: number): Projection {
+  const { offset, noise } = parameters;
+  const sheets = parameters.sheets.map((sheet) => sheetProjection(sheet, parameters, horizon));
   const addNoise = noise && correlatedNoise(noise);
   const noiseStream = new RandomStream('residual');
   const surfaceOf = (part: 'mean' | 'variance'): Surface => {

@@ -1,17 +1,17 @@
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import { sum } from '../../../math/vectors.js';
 import { ageSpan, hasSingleAges } from '../../ages.js';
-import { chanceOf } from '../../forecast/projection.js';
-import { observedJumpOff, residualCovariance } from '../../forecast/term-basis.js';
+import { randomnessOf } from '../../forecast/projection.js';
+import { observedJumpOff, residualCovariance } from '../../forecast/term-dynamics.js';
 import { includedPositions, sliceYears } from '../../series/series.js';
 import { countsOn, type FittedSheet, fitSheets, sheetRates } from '../../series/smoothing-surface.js';
 import type { Warning } from '../../warnings.js';
 import { informationCriteria, saturatedPoisson } from '../criteria.js';
 import { type Diagnostics, type Fit, learningPositions, type Sample, spreadRows } from '../fit.js';
-import type { Outlook, SingleMethod } from '../method.js';
+import type { Dynamics, SingleMethod } from '../method.js';
 import { type ForecastOptions, type ModelOptions, UNCERTAINTIES } from '../options.js';
 import { fittedYears, residuals } from '../residuals.js';
-import { projectSplines, refitAhead, type SplineBasis } from './p-spline-forecast.js';
+import { projectSplines, refitAhead, type SplineParameters } from './p-spline-forecast.js';
 
 /** The log-likelihood of a model that matches every cell's deaths. */
 const saturatedLikelihood = (sheet: FittedSheet, sample: Sample): number =>
@@ -85,24 +85,28 @@ function fitSplines(sample: Sample, byCohort: boolean, original?: Fit<FittedShee
   };
 }
 
-function forecast(fit: Fit<FittedSheet[]>, sample: Sample, options: ForecastOptions): Outlook<SplineBasis> {
+function estimateDynamics(
+  fit: Fit<FittedSheet[]>,
+  sample: Sample,
+  options: ForecastOptions,
+): Dynamics<SplineParameters> {
   const sheets = fit.state.map((sheet) => refitAhead(sheet, sample));
   const last = includedPositions(fittedYears(sample, fit)).at(-1) ?? 0;
   const start = options.jumpOff === 'OBSERVED' ? observedJumpOff(sample, fit.years[0]) : null;
   const refitted = sheetRates(sheets, sample)[last];
-  const basis: SplineBasis = {
+  const parameters: SplineParameters = {
     sheets,
     lag: fit.years.length - 1 - last,
     offset: refitted.map((rate, x) => (start ? Math.log(start.rates[x] / rate) : 0)),
     noise: options.uncertainty.includes('RESIDUAL')
       ? residualCovariance(residuals(fit, sample, 'LOG_RATE'))
       : null,
-    chance: chanceOf(options),
+    randomness: randomnessOf(options),
   };
-  return { basis, warnings: start?.warnings ?? [] };
+  return { parameters, warnings: start?.warnings ?? [] };
 }
 
-export const P_SPLINE: SingleMethod<ModelOptions, FittedSheet[], SplineBasis> = {
+export const P_SPLINE: SingleMethod<ModelOptions, FittedSheet[], SplineParameters> = {
   id: 'P_SPLINE',
   name: 'P-splines',
   summary:
@@ -113,7 +117,7 @@ export const P_SPLINE: SingleMethod<ModelOptions, FittedSheet[], SplineBasis> = 
   forecastOptions: { jumpOff: 'FITTED', uncertainty: ['INNOVATION', 'DRIFT'] },
   uncertainties: [...UNCERTAINTIES],
   fit: (sample, _, original) => fitSplines(sample, false, original),
-  forecast,
+  estimateDynamics,
   project: projectSplines,
 };
 

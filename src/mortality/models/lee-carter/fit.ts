@@ -1,4 +1,4 @@
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import { describeYears, type Warning } from '../../warnings.js';
 import { type Fit, type PeriodCandidate, type Sample, spreadIndex, spreadRows } from '../fit.js';
 import { type LogRates, logRatesOf } from '../log-rates.js';

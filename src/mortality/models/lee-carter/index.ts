@@ -1,11 +1,11 @@
-import { InputError } from '../../../math/input-error.js';
-import { forecastTerms, type TermBasis } from '../../forecast/term-basis.js';
+import { InputError } from '../../../common/input-error.js';
+import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import type { SingleMethod } from '../method.js';
 import { type Adjustment, type FittingPeriod, type JumpOff, UNCERTAINTIES } from '../options.js';
 import { fitLeeCarter, type LeeCarterOptions } from './fit.js';
 
-type Variant = SingleMethod<LeeCarterOptions, null, TermBasis>;
+type Variant = SingleMethod<LeeCarterOptions, null, TermParameters>;
 const MIN_PERIOD = 20;
 
 const needsExposuresWith = ({ adjust, period }: Pick<LeeCarterOptions, 'adjust' | 'period'>): boolean =>
@@ -35,7 +35,7 @@ function variant(
       );
     },
     fit: fitLeeCarter,
-    forecast: forecastTerms,
+    estimateDynamics: estimateTermDynamics,
     project: projectTerms,
   };
 }

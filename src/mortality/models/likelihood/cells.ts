@@ -1,5 +1,5 @@
 // The cells that have weight in a fit, as one flat list.
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import { range, vector } from '../../../math/vectors.js';
 import { type AgeGroup, hasSingleAges, midAge } from '../../ages.js';
 import { includedPositions, type Series, sliceYears } from '../../series/series.js';

@@ -1,6 +1,6 @@
 // From cells to identified parameters.
 import { evaluate } from '../../../math/bilinear/model.js';
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import { sum } from '../../../math/vectors.js';
 import { hasSingleAges } from '../../ages.js';
 import { plural, type Warning } from '../../warnings.js';

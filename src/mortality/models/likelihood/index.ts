@@ -1,4 +1,4 @@
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import type { Method } from '../method.js';
 import type { AllModelOptions } from '../options.js';
 import { likelihoodMethod, stratifiedMethod } from './methods.js';

@@ -1,5 +1,5 @@
 // Turns the description of a model into a method.
-import { forecastTerms, type TermBasis } from '../../forecast/term-basis.js';
+import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import type { GroupMethod, SingleMethod } from '../method.js';
 import {
@@ -15,7 +15,7 @@ import { type LikelihoodState, reportFits } from './report.js';
 import { shapeOf, type Specification, type Structure } from './structure.js';
 
 type Options<Own> = LikelihoodOptions & Own;
-type Single<Own extends ModelOptions> = SingleMethod<Options<Own>, LikelihoodState, TermBasis>;
+type Single<Own extends ModelOptions> = SingleMethod<Options<Own>, LikelihoodState, TermParameters>;
 type Words = Pick<SingleMethod, 'id' | 'name' | 'summary' | 'citation'>;
 
 interface Description<Own> extends Words {
@@ -50,8 +50,8 @@ export function likelihoodMethod<Own extends ModelOptions>(description: Descript
     uncertainties: [...UNCERTAINTIES],
     fit: (sample, options, original) =>
       reportFits(estimate(specify(options), [sample], options, original?.state), options.errors)[0],
-    forecast: (fit, sample, options) =>
-      forecastTerms(fit, sample, options, { link: linkOf(fit.state.errors) }),
+    estimateDynamics: (fit, sample, options) =>
+      estimateTermDynamics(fit, sample, options, { link: linkOf(fit.state.errors) }),
     project: projectTerms,
   };
 }
@@ -59,18 +59,22 @@ export function likelihoodMethod<Own extends ModelOptions>(description: Descript
 /** The same model over a group, with a constant for each member. The members share their indexes' shocks. */
 export function stratifiedMethod(
   description: Description<object> & { structure: Structure },
-): GroupMethod<LikelihoodOptions, LikelihoodState, TermBasis> {
+): GroupMethod<LikelihoodOptions, LikelihoodState, TermParameters> {
   return {
     ...likelihoodMethod(description),
-    group: { standard: 'STRATA', smallest: 2, keepsOrder: true },
+    group: { defaultGroup: 'STRATA', smallest: 2, keepsOrder: true },
     fit: (samples, options, original) =>
       reportFits(estimate(description.structure, samples, options, original?.[0].state), options.errors),
-    forecast: (fits, samples, options) =>
+    estimateDynamics: (fits, samples, options) =>
       fits.map((fit, member) => {
         const { errors, parameters } = fit.state;
         const offset = parameters.profile.map((value) => value + parameters.strata[member]);
         const noiseStream = `residual ${samples[member].population}`;
-        return forecastTerms(fit, samples[member], options, { link: linkOf(errors), offset, noiseStream });
+        return estimateTermDynamics(fit, samples[member], options, {
+          link: linkOf(errors),
+          offset,
+          noiseStream,
+        });
       }),
   };
 }

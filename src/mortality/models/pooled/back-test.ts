@@ -1,5 +1,5 @@
 // Forecasts made from inside the fitting years, to be held against the fitting years that follow.
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import { range, vector } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
 import { includedPositions } from '../../series/series.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import { vector } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
 import { includedPositions } from '../../series/series.js';
@@ -30,7 +30,7 @@ type EnsembleOptions = Pick<AllModelOptions, 'members'>;
 interface Member {
   id: string;
   weight: number;
-  basis: unknown;
+  parameters: unknown;
 }
 
 interface EnsembleState {
@@ -41,7 +41,7 @@ interface EnsembleState {
 
 const centralOf = (members: Member[], horizon: number): Surface =>
   weightedMean(
-    members.map(({ id, basis }) => memberForecast(id, basis, horizon)),
+    members.map(({ id, parameters }) => memberForecast(id, parameters, horizon)),
     members.map(({ weight }) => weight),
   );
 
@@ -77,7 +77,7 @@ function sharedBackTests(runs: MemberRun[], samples: Sample[]): BackTest[][] {
   const tests = backTest(samples, (cut, horizon) => {
     const calm = cut.map(withoutFinalShocks);
     return runs.map(({ id }) =>
-      runMember(id, calm).outlooks.map(({ basis }) => memberForecast(id, basis, horizon)),
+      runMember(id, calm).memberDynamics.map(({ parameters }) => memberForecast(id, parameters, horizon)),
     );
   });
   return runs.map((_, i) => tests.map(({ origin, forecasts }) => ({ origin, forecasts: forecasts[i] })));
@@ -150,10 +150,10 @@ function fit(given: Sample[], options: EnsembleOptions): Fit<EnsembleState>[] {
   const ids = runs.map(({ id }) => id);
   return samples.map((sample, population) => {
     const fits = runs.map((run) => run.fits[population]);
-    const members = runs.map(({ id, outlooks }, i) => ({
+    const members = runs.map(({ id, memberDynamics }, i) => ({
       id,
       weight: weights[i],
-      basis: outlooks[population].basis,
+      parameters: memberDynamics[population].parameters,
     }));
     const firstYear = Math.min(...fits.map(({ years }) => years[0]));
     const years = sample.years.filter((year) => year >= firstYear);
@@ -181,7 +181,7 @@ function fit(given: Sample[], options: EnsembleOptions): Fit<EnsembleState>[] {
         errors: calibrate(sample, population, tests),
         forecastWarnings: [
           ...calibrationWarnings(tests),
-          ...memberWarnings(runs, (run) => run.outlooks[population].warnings),
+          ...memberWarnings(runs, (run) => run.memberDynamics[population].warnings),
         ],
       },
     };
@@ -196,7 +196,7 @@ export const ENSEMBLE: GroupMethod<EnsembleOptions, EnsembleState, { members: Me
   citation: 'Graunt, docs/methods/pooled.md',
   needsExposures: false,
   needsExposuresWith: ({ members }) => members?.some(memberNeedsExposures) ?? false,
-  group: { standard: 'SEXES', smallest: 1 },
+  group: { defaultGroup: 'SEXES', smallest: 1 },
   smoothsByYear: true,
   options: { members: null },
   forecastOptions: { uncertainty: ['INNOVATION', 'DRIFT', 'RESIDUAL'] },
@@ -205,9 +205,9 @@ export const ENSEMBLE: GroupMethod<EnsembleOptions, EnsembleState, { members: Me
     if (members) checkMembers(members);
   },
   fit,
-  forecast: (fits, _, { uncertainty }) =>
+  estimateDynamics: (fits, _, { uncertainty }) =>
     fits.map(({ state: { members, errors, forecastWarnings } }) => ({
-      basis: { members, spread: { errors, uncertainty } },
+      parameters: { members, spread: { errors, uncertainty } },
       warnings: forecastWarnings,
     })),
   project: ({ members, spread }, horizon) => projectAround(centralOf(members, horizon), spread),

@@ -1,5 +1,5 @@
 // What the pooled methods read from a sample.
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import { clamp, dot, vector } from '../../../math/vectors.js';
 import { personYears } from '../../laws/laws.js';
 import type { Surface } from '../../population.js';

@@ -1,5 +1,5 @@
 // Which methods an ensemble may combine, and how it runs one.
-import { InputError } from '../../../math/input-error.js';
+import { InputError } from '../../../common/input-error.js';
 import { clamp, vector } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
 import { COHERENT_METHODS } from '../coherent/index.js';
@@ -7,7 +7,7 @@ import type { Fit, Sample } from '../fit.js';
 import { FUNCTIONAL_METHODS } from '../functional/index.js';
 import { LEE_CARTER_METHODS } from '../lee-carter/index.js';
 import { LIKELIHOOD_METHODS } from '../likelihood/index.js';
-import { fitMembers, forecastMembers, type Method, type Outlook } from '../method.js';
+import { fitMembers, estimateMemberDynamics, type Method, type Dynamics } from '../method.js';
 import { RANDOM_WALK } from '../random-walk.js';
 import { POOLED_TREND } from './pooled-trend.js';
 
@@ -55,7 +55,7 @@ export function checkMembers(ids: string[]): void {
 export interface MemberRun {
   id: string;
   fits: Fit[];
-  outlooks: Outlook[];
+  memberDynamics: Dynamics[];
 }
 
 /** With its own defaults, the ensemble's group, and no uncertainty, since the ensemble measures its errors itself. */
@@ -68,14 +68,17 @@ export function runMember(id: string, samples: Sample[]): MemberRun {
   return {
     id,
     fits,
-    outlooks: forecastMembers(method, fits, samples, { ...method.forecastOptions, uncertainty: [] }),
+    memberDynamics: estimateMemberDynamics(method, fits, samples, {
+      ...method.forecastOptions,
+      uncertainty: [],
+    }),
   };
 }
 
 /** A member's central forecast of ln m. */
-export const memberForecast = (id: string, basis: unknown, horizon: number): Surface =>
+export const memberForecast = (id: string, parameters: unknown, horizon: number): Surface =>
   memberNamed(id)
-    .project(basis, horizon)
+    .project(parameters, horizon)
     .rates.map((row) =>
       vector(row.length, (x) => clamp(Math.log(row[x] || 0), -FARTHEST_LOG_RATE, FARTHEST_LOG_RATE)),
     );

@@ -54,26 +54,26 @@ function fit(samples: Sample[]): Fit<Trend>[] {
   });
 }
 
-interface TrendBasis {
+interface TrendParameters {
   trend: Trend;
   lastYear: number;
   spread: Spread | null;
 }
 
-export const POOLED_TREND: GroupMethod<ModelOptions, Trend, TrendBasis> = {
+export const POOLED_TREND: GroupMethod<ModelOptions, Trend, TrendParameters> = {
   id: 'POOLED_TREND',
   name: 'Pooled trend',
   summary:
     "Each age carries on at its recent pace of decline, which gives way first to that of a group of similar populations and then to a long-term pace. Its intervals come from the method's own past errors.",
   citation: 'Graunt, docs/methods/pooled.md',
   needsExposures: false,
-  group: { standard: 'SEXES', smallest: 1 },
+  group: { defaultGroup: 'SEXES', smallest: 1 },
   smoothsByYear: true,
   options: {},
   forecastOptions: { uncertainty: ['INNOVATION', 'DRIFT', 'RESIDUAL'] },
   uncertainties: ['INNOVATION', 'DRIFT', 'RESIDUAL'],
   fit,
-  forecast(fits, samples, { uncertainty }) {
+  estimateDynamics(fits, samples, { uncertainty }) {
     const tests =
       uncertainty.length === 0
         ? null
@@ -86,7 +86,7 @@ export const POOLED_TREND: GroupMethod<ModelOptions, Trend, TrendBasis> = {
       const sample = samples[member];
       const spread = tests && { errors: calibrate(sample, member, tests), uncertainty };
       return {
-        basis: { trend, lastYear: lastYearOf(sample), spread },
+        parameters: { trend, lastYear: lastYearOf(sample), spread },
         warnings: tests ? calibrationWarnings(tests) : [],
       };
     });

@@ -97,7 +97,7 @@ describe('LI_LEE', () => {
     const [, deviation] = model.project(30)[1].indexes;
     expect(deviation.process).toBe('Random walk');
     expect(deviation.mean[29]).toBe(model.fits[1].terms[1].index.at(-1));
-    expect(model.scenarios()[1].warnings).toEqual([
+    expect(model.forecastModels()[1].warnings).toEqual([
       { code: 'INDEX_FALLBACK', message: expect.stringMatching(/Index k: .*does not level off/) },
     ]);
   });

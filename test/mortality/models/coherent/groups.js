@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { readPopulations } from '../../../../src/import/index.js';
 import { range, zeros } from '../../../../src/math/vectors.js';
-import { fitModel, scenariosOf } from '../../../../src/mortality/forecast/estimate.js';
-import { projectScenario } from '../../../../src/mortality/forecast/scenario.js';
+import { fitModel, estimateForecastModels } from '../../../../src/mortality/forecast/estimate.js';
+import { projectModel } from '../../../../src/mortality/forecast/forecast-model.js';
 import { expectancyReader } from '../../../../src/mortality/life-table/columns.js';
 import { methodNamed } from '../../../../src/mortality/models/registry.js';
 import { prepareSeries } from '../../../../src/mortality/series/prepare.js';
@@ -46,10 +46,10 @@ export function altered(sample, factor, population = sample.population) {
 export function fitted(id, samples, options = {}) {
   const method = methodNamed(id);
   const fits = structuredClone(fitModel(id, samples, { ...method.options, ...options }));
-  const scenarios = (choices) =>
-    structuredClone(scenariosOf(id, fits, samples, { ...method.forecastOptions, ...choices }));
-  const project = (horizon, choices) => scenarios(choices).map((each) => projectScenario(each, horizon));
-  return { fits, scenarios, project };
+  const forecastModels = (choices) =>
+    structuredClone(estimateForecastModels(id, fits, samples, { ...method.forecastOptions, ...choices }));
+  const project = (horizon, choices) => forecastModels(choices).map((each) => projectModel(each, horizon));
+  return { fits, forecastModels, project };
 }
 
 export const expectancies = (shape, rates) => rates.map(expectancyReader(shape));

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../../../src/math/input-error.js';
+import { InputError } from '../../../../src/common/input-error.js';
 import { normalQuantile } from '../../../../src/math/special.js';
 import { range, sortedQuantile, zeros } from '../../../../src/math/vectors.js';
 import { FUNCTIONAL_METHODS } from '../../../../src/mortality/models/functional/index.js';

@@ -2,9 +2,12 @@
 export function run(method, series, { horizon = 20, options, forecast } = {}) {
   const sample = { population: 'TEST:FEMALE', smoothed: null, ...series };
   const fit = method.fit(sample, { ...method.options, ...options });
-  const { basis, warnings } = method.forecast(fit, sample, { ...method.forecastOptions, ...forecast });
+  const { parameters, warnings } = method.estimateDynamics(fit, sample, {
+    ...method.forecastOptions,
+    ...forecast,
+  });
   return {
-    ...method.project(structuredClone(basis), horizon),
+    ...method.project(structuredClone(parameters), horizon),
     fit,
     warnings: [...fit.warnings, ...warnings],
   };

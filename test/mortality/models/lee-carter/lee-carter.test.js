@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { dot, range, sum } from '../../../../src/math/vectors.js';
 import { centralForecast } from '../../../../src/mortality/forecast/central.js';
-import { fitModel, scenariosOf } from '../../../../src/mortality/forecast/estimate.js';
+import { fitModel, estimateForecastModels } from '../../../../src/mortality/forecast/estimate.js';
 import { expectancyReader } from '../../../../src/mortality/life-table/columns.js';
 import { ADJUSTMENTS, FITTING_PERIODS, JUMP_OFFS } from '../../../../src/mortality/models/options.js';
 import { methodNamed } from '../../../../src/mortality/models/registry.js';
@@ -18,8 +18,11 @@ function run(method, series, options = {}, forecastOptions = {}) {
   const standard = methodNamed(method);
   const samples = [{ ...series, population: 'TEST:FEMALE', smoothed: null }];
   const fits = fitModel(method, samples, { ...standard.options, ...options });
-  const [scenario] = scenariosOf(method, fits, samples, { ...standard.forecastOptions, ...forecastOptions });
-  return { fit: fits[0], forecast: centralForecast(scenario, 10) };
+  const [forecastModel] = estimateForecastModels(method, fits, samples, {
+    ...standard.forecastOptions,
+    ...forecastOptions,
+  });
+  return { fit: fits[0], forecast: centralForecast(forecastModel, 10) };
 }
 
 describe('every adjustment, period and jump-off', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { predict } from '../../../../src/math/bilinear/model.js';
-import { InputError } from '../../../../src/math/input-error.js';
+import { InputError } from '../../../../src/common/input-error.js';
 import { RandomStream } from '../../../../src/math/random.js';
 import { dot, mean, range, sum } from '../../../../src/math/vectors.js';
 import { methodNamed } from '../../../../src/mortality/models/registry.js';

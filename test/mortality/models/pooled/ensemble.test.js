@@ -26,7 +26,9 @@ describe('the ensemble', () => {
 
   it('leans on the member that would have forecast best', () => {
     const ofTrend = (group) => constant(fitted('ENSEMBLE', group).fits[0], 'POOLED_TREND');
-    const stagnant = ['A', 'B'].map((name) => invented(name, { pace: 0, volatility: 0.01, chance: true }));
+    const stagnant = ['A', 'B'].map((name) =>
+      invented(name, { pace: 0, volatility: 0.01, randomness: true }),
+    );
     expect(ofTrend(stagnant)).toBeLessThan(0.05);
     // Danish mortality stood nearly still until 1995, and then fell fast.
     expect(ofTrend(danes)).toBeGreaterThan(0.8);
@@ -66,7 +68,7 @@ describe('the ensemble', () => {
     });
     const check = ({ excludedYears, counts, ...options }) => {
       const group = ['A', 'B'].map((name) => ({
-        ...invented(name, { ...options, chance: true }),
+        ...invented(name, { ...options, randomness: true }),
         excludedYears,
         ...counts,
       }));

@@ -11,7 +11,7 @@ describe('intervals from past errors', () => {
     ['few deaths', { volatility: 0.015, exposure: 2e3 }],
   ])('cover about four in five rates of populations with %s', (_, kind) => {
     const covered = range(1, 40).flatMap((i) => {
-      const options = { ...kind, chance: true };
+      const options = { ...kind, randomness: true };
       const [{ bound }] = fitted('POOLED_TREND', [invented(`P${i}`, options)]).project(10);
       const [lower, upper] = [bound(-Z_80), bound(Z_80)];
       const later = invented(`P${i}`, { ...options, lastYear: 2020 }).rates.slice(-10);
@@ -32,7 +32,7 @@ describe('intervals from past errors', () => {
 
   it('say so where the series is too short to measure them', () => {
     const warned = (lastYear) =>
-      codesOf(fitted('POOLED_TREND', [invented('A', { lastYear })]).scenarios()[0]);
+      codesOf(fitted('POOLED_TREND', [invented('A', { lastYear })]).forecastModels()[0]);
     expect(warned(1980)).toEqual(['INTERVALS_NOT_CALIBRATED']);
     expect(warned(1990)).toEqual([]);
   });

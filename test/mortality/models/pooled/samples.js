@@ -27,14 +27,14 @@ const AGES = range(50, 69).map((age) => ({ age, width: 1 }));
  * random walk, and with `chance` the deaths are Poisson.
  */
 export function invented(population, options = {}) {
-  const { pace = 0.018, exposure = 1e6, lastYear = 2010, volatility = 0, chance = false } = options;
+  const { pace = 0.018, exposure = 1e6, lastYear = 2010, volatility = 0, randomness = false } = options;
   const random = new RandomStream(population);
   const years = range(1971, lastYear);
   let level = 0;
   const deaths = years.map(() => {
     level += volatility * random.normal() - pace;
     const expected = vector(AGES.length, (x) => exposure * 0.01 * Math.exp(0.09 * x + level));
-    return chance ? expected.map((mean) => random.poisson(mean)) : expected;
+    return randomness ? expected.map((mean) => random.poisson(mean)) : expected;
   });
   return smoothed({
     population,

@@ -47,7 +47,7 @@ describe('the pooled trend', () => {
 
   it('judges the size of a population with rates alone from their scatter', () => {
     const credibility = (exposure) => {
-      const sample = { ...invented('A', { exposure, chance: true }), deaths: null, exposures: null };
+      const sample = { ...invented('A', { exposure, randomness: true }), deaths: null, exposures: null };
       return constant(fitted('POOLED_TREND', [sample]).fits[0], 'credibility');
     };
     expect(credibility(1e6)).toBeGreaterThan(0.95);

@@ -1,17 +1,17 @@
 // Most methods are an age profile plus terms. This estimates what their shared projection needs.
 import { type FittedProcess, fitProcesses, projectProcess } from '../../math/time-series/index.js';
-import type { Chance, ProcessChoice } from '../../math/time-series/process.js';
+import type { Randomness, ProcessChoice } from '../../math/time-series/process.js';
 import { addScaled, vector, zeros } from '../../math/vectors.js';
 import type { Fit, Sample, Term } from '../models/fit.js';
 import { logRatesOf } from '../models/log-rates.js';
-import type { Outlook } from '../models/method.js';
+import type { Dynamics } from '../models/method.js';
 import type { ForecastOptions } from '../models/options.js';
 import { fittedYears } from '../models/residuals.js';
 import type { Surface } from '../population.js';
 import { includedPositions } from '../series/series.js';
 import { type CellPosition, describeCells, type Warning } from '../warnings.js';
 import { fromLink, type Link, toLink } from './link.js';
-import { chanceOf } from './projection.js';
+import { randomnessOf } from './projection.js';
 
 /** Period terms whose indexes one process carries on. */
 export interface TermBlock {
@@ -28,7 +28,7 @@ export interface CohortBlock extends TermBlock {
   effects: Float64Array;
 }
 
-export interface TermBasis {
+export interface TermParameters {
   link: Link;
   /** The sample's last year, and its groups' first ages. */
   lastYear: number;
@@ -42,7 +42,7 @@ export interface TermBasis {
   /** The covariance between ages of the noise that each year adds, on the link's scale. */
   noise: Float64Array[] | null;
   noiseStream: string;
-  chance: Chance;
+  randomness: Randomness;
 }
 
 /** What a method may put in place of the usual. */
@@ -100,7 +100,11 @@ function linkResiduals(fit: Fit, sample: Sample, link: Link): Surface {
 }
 
 /** The model's rates in the year at position `t`, with projected effects for cohorts that had no weight. */
-function modelRates({ link, offset, ages, cohort, chance }: TermBasis, fit: Fit, t: number): Float64Array {
+function modelRates(
+  { link, offset, ages, cohort, randomness }: TermParameters,
+  fit: Fit,
+  t: number,
+): Float64Array {
   const rates = offset.slice();
   for (const { kind, index, ageResponse } of fit.terms) {
     if (kind === 'PERIOD')
@@ -109,7 +113,7 @@ function modelRates({ link, offset, ages, cohort, chance }: TermBasis, fit: Fit,
   if (cohort) {
     const positionOf = (age: number): number => Math.max(0, fit.years[t] - age - cohort.firstCohort);
     const steps = Math.max(1, positionOf(ages[0]) + 1 - cohort.effects.length);
-    const effects = [...cohort.effects, ...projectProcess(cohort.process, steps, chance).mean[0]];
+    const effects = [...cohort.effects, ...projectProcess(cohort.process, steps, randomness).mean[0]];
     ages.forEach((age, x) => (rates[x] += cohort.responses[0][x] * effects[positionOf(age)]));
   }
   fromLink(link, rates);
@@ -139,17 +143,17 @@ export const fallbackWarnings = (blocks: TermBlock[]): Warning[] =>
     })),
   );
 
-export function forecastTerms(
+export function estimateTermDynamics(
   fit: Fit,
   sample: Sample,
   options: ForecastOptions,
   choices: TermChoices = {},
-): Outlook<TermBasis> {
+): Dynamics<TermParameters> {
   const link = choices.link ?? 'LOG';
   const periodTerms = fit.terms.filter(({ kind }) => kind === 'PERIOD');
   const cohortTerm = fit.terms.find(({ kind }) => kind === 'COHORT');
   const hasNoise = options.uncertainty.includes('RESIDUAL');
-  const basis: TermBasis = {
+  const parameters: TermParameters = {
     link,
     lastYear: sample.years[sample.years.length - 1],
     ages: sample.ages.map(({ age }) => age),
@@ -159,15 +163,18 @@ export function forecastTerms(
     cohort: cohortTerm ? cohortBlock(cohortTerm, options.cohortIndex) : null,
     noise: hasNoise ? (choices.noise ?? residualCovariance(linkResiduals(fit, sample, link))) : null,
     noiseStream: choices.noiseStream ?? 'residual',
-    chance: chanceOf(options),
+    randomness: randomnessOf(options),
   };
-  const warnings = fallbackWarnings([...basis.periods, ...(basis.cohort ? [basis.cohort] : [])]);
-  if (!choices.jumpOffRates && options.jumpOff !== 'OBSERVED') return { basis, warnings };
+  const warnings = fallbackWarnings([
+    ...parameters.periods,
+    ...(parameters.cohort ? [parameters.cohort] : []),
+  ]);
+  if (!choices.jumpOffRates && options.jumpOff !== 'OBSERVED') return { parameters, warnings };
 
   const start = choices.jumpOffRates
     ? { rates: choices.jumpOffRates, warnings: [] }
     : observedJumpOff(sample, fit.years[0]);
-  const fitted = modelRates(basis, fit, includedPositions(fittedYears(sample, fit)).at(-1) ?? 0);
+  const fitted = modelRates(parameters, fit, includedPositions(fittedYears(sample, fit)).at(-1) ?? 0);
   const scale = start.rates.map((rate, x) => rate / fitted[x]);
-  return { basis: { ...basis, scale }, warnings: [...warnings, ...start.warnings] };
+  return { parameters: { ...parameters, scale }, warnings: [...warnings, ...start.warnings] };
 }

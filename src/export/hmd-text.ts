@@ -1,8 +1,8 @@
-import { ageLabel, hasSingleAges } from '../../mortality/ages.js';
-import { SEXES } from '../../mortality/population.js';
-import { exportMark } from '../formats/hmd.js';
-import { guardFormula, plainWords } from '../text.js';
-import type { ReadPopulation } from '../types.js';
+import { ageLabel, hasSingleAges } from '../mortality/ages.js';
+import { SEXES } from '../mortality/population.js';
+import { exportMark } from '../import/formats/hmd.js';
+import { guardFormula, plainWords } from '../import/text.js';
+import type { ReadPopulation } from '../import/types.js';
 
 export interface TextFile {
   name: string;

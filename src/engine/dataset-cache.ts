@@ -1,6 +1,6 @@
 import DataLoader from 'dataloader';
 import { LRUCache } from 'lru-cache';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../common/input-error.js';
 import type { PopulationData } from '../mortality/population.js';
 import { type Catalog, catalogVersion, readCatalog, readRevisions, type Revision } from '../store/catalog.js';
 import type { Database } from '../store/database.js';
@@ -11,7 +11,7 @@ const HELD_BYTES = 64 * 2 ** 20;
 const keyOf = ({ population, checksum }: Revision): string => `${population.sex} ${checksum}`;
 
 /** The imported data, as this process sees it. */
-export class Library {
+export class DatasetCache {
   private latest: Catalog | null = null;
   // Requests that arrive together share one look at the version, and so one reading.
   private readonly catalogs = new DataLoader<0, Catalog>(

@@ -1,21 +1,21 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import type { TableShape } from '../life-table/separation.js';
-import type { Outlook } from '../models/method.js';
+import type { Dynamics } from '../models/method.js';
 import { methodNamed } from '../models/registry.js';
 import type { Projection } from './projection.js';
 
 /** One population's forecast as plain data: all that is needed to read rates, indicators and paths from it. */
-export interface Scenario extends TableShape, Outlook {
+export interface ForecastModel extends TableShape, Dynamics {
   method: string;
   /** The series' last year. The forecast begins after it. */
   lastYear: number;
 }
 
-export const projectScenario = ({ method, basis }: Scenario, horizon: number): Projection =>
-  methodNamed(method).project(basis, horizon);
+export const projectModel = ({ method, parameters }: ForecastModel, horizon: number): Projection =>
+  methodNamed(method).project(parameters, horizon);
 
 /** A forecast that runs away can overflow. That is said, rather than sent as a number. */
-export function checkFinite<Values extends Float64Array>(values: Values, { method }: Scenario): Values {
+export function checkFinite<Values extends Float64Array>(values: Values, { method }: ForecastModel): Values {
   for (let i = 0; i < values.length; i++) {
     if (Number.isFinite(values[i])) continue;
     throw new InputError(

@@ -1,9 +1,9 @@
 // Which revision of each population a recipe uses.
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../common/input-error.js';
 import { populationId, SEXES } from '../../mortality/population.js';
 import type { Catalog, Population, Revision } from '../../store/catalog.js';
 
-export type View = (population: string) => Revision | undefined;
+export type RevisionLookup = (population: string) => Revision | undefined;
 
 /** The country's code and the sex match in any letter case. */
 export function findPopulation(catalog: Catalog, id: string): Population | undefined {
@@ -37,7 +37,7 @@ export function needRevision({ id, revisions }: Population, number: number | nul
  * The data as they last stood while `anchor` was its population's newest revision: today's, unless it has been
  * replaced. So an old revision of one sex is set beside the matching revision of the other. `held` come first.
  */
-export function viewFrom(catalog: Catalog, anchor: Revision, held: Revision[] = []): View {
+export function revisionsAsOf(catalog: Catalog, anchor: Revision, held: Revision[] = []): RevisionLookup {
   const replacedAt = anchor.population.revisions.find(
     ({ number }) => number === anchor.number + 1,
   )?.catalogVersion;

@@ -1,4 +1,4 @@
-import { guardFormula } from '../text.js';
+import { guardFormula } from '../import/text.js';
 
 export type CsvCell = string | number | null;
 

@@ -1,5 +1,5 @@
-import { ageLabel } from '../../mortality/ages.js';
-import type { ReadPopulation } from '../types.js';
+import { ageLabel } from '../mortality/ages.js';
+import type { ReadPopulation } from '../import/types.js';
 import { type CsvCell, csvText } from './csv.js';
 
 /** One row for each population, year and age. Importing it gives the same figures to the last bit. */

@@ -1,0 +1,92 @@
+// Every warning that Graunt gives. A code that is not listed here does not compile.
+
+/** From the mildest to the gravest. */
+export const SEVERITIES = ['NOTE', 'CAUTION', 'SEVERE'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export const WARNING_CODES = {
+  // Importing
+  AGE_GROUPS_ASSUMED: ['NOTE', 'The ages were read as the first ages of wider groups.'],
+  AGES_DROPPED: ['CAUTION', 'Ages that some of the tables lack were left out.'],
+  AGES_POOLED: ['NOTE', 'Ages were added up into the groups that all the tables share.'],
+  CELLS_SKIPPED: ['NOTE', 'Cells that hold a mark in place of a figure were read as missing.'],
+  COLUMNS_SKIPPED: ['NOTE', 'A column or a quantity was not used.'],
+  COUNTRY_ASSUMED: ['NOTE', "The country's code was inferred."],
+  COUNTRY_DOUBTFUL: ['CAUTION', "A file's name and its title give different countries."],
+  DASHES_ASSUMED: ['NOTE', 'A dash was read as zero or as missing.'],
+  DEATHS_DERIVED: ['NOTE', 'Deaths were computed as rate times exposure.'],
+  DUPLICATES_SKIPPED: ['NOTE', 'Figures that are given twice were counted once.'],
+  ENCODING_ASSUMED: ['NOTE', 'A file is not UTF-8, and was read as Windows-1252.'],
+  EXPOSURES_DERIVED: ['NOTE', 'Exposures were computed from counts of the population.'],
+  FIGURES_SCALED: ['NOTE', 'Figures were converted from a unit, such as thousands or rates per 100,000.'],
+  FILES_SKIPPED: ['NOTE', 'A file was not used.'],
+  NUMBERS_ASSUMED: ['CAUTION', 'A comma or a point in numbers could be read in two ways.'],
+  POPULATION_AS_EXPOSURE: ['CAUTION', "A population with no date was taken as the year's exposure."],
+  POPULATIONS_SKIPPED: ['CAUTION', 'A population lacks the figures for death rates, and was not imported.'],
+  RATES_DERIVED: ['NOTE', 'Death rates were computed from probabilities of dying.'],
+  RATES_DOUBTFUL: ['CAUTION', 'Some rates are hard to believe, and were kept.'],
+  ROWS_MISSING: ['CAUTION', 'Some ages have no row in some years.'],
+  ROWS_SKIPPED: ['NOTE', 'Some rows were not used.'],
+  SEX_ASSUMED: ['CAUTION', 'A file names no sex, so one was assumed.'],
+  SEX_OVERRIDDEN: ['CAUTION', "The sex that was asked for replaced the file's own."],
+  TOTALS_SKIPPED: ['NOTE', 'Totals over ages were left out.'],
+  UNKNOWN_AGES_SKIPPED: ['CAUTION', 'Figures for people of unknown age were left out.'],
+  YEARS_DROPPED: ['NOTE', 'First or last years that lack a quantity were left out.'],
+
+  // Storing
+  COUNTRY_RENAMED: ['NOTE', "The import changed a country's name."],
+  SOURCE_NOT_UPDATED: ['NOTE', 'The figures are unchanged, so their credit stays as it was.'],
+  TOTAL_NOT_UPDATED: ['CAUTION', 'A sex was imported again, and the stored total is still the old one.'],
+  YEARS_NOT_KEPT: ['CAUTION', 'The new revision lacks years that the last one had.'],
+
+  // Series and life tables
+  AGES_CLAMPED: ['NOTE', 'The ages were cut to those of the data.'],
+  CLOSING_WIDENED: ['NOTE', 'Too few old ages have deaths, so the law was fitted to younger ones too.'],
+  EXCLUDED_YEARS_OUTSIDE: ['NOTE', '`excludeYears` names years outside the series.'],
+  NOT_CLOSED: ['CAUTION', 'In some years too few ages have deaths to fit the law.'],
+  NOT_FILLED: ['CAUTION', 'There are no deaths from which to fill some rates.'],
+  NOT_SMOOTHED: ['CAUTION', 'Some years have too few deaths to smooth.'],
+  OLD_AGES_CLOSED: ['NOTE', "The oldest ages' rates are those of a fitted law."],
+  OLDEST_AGES_MISSING: ['NOTE', 'The open group was pooled without its oldest ages, which have no data.'],
+  OUTLIERS_DROPPED: ['NOTE', 'Rates that look like mistakes were treated as missing.'],
+  RATES_BRIDGED: ['NOTE', 'A life table took a missing rate from the neighbouring ages.'],
+  RATES_FILLED: ['NOTE', 'Zero or missing rates were replaced.'],
+  RATES_SMOOTHED: ['NOTE', 'The rates were smoothed.'],
+  SMOOTHED_OVER_GAPS: ['NOTE', 'The smoother supplied rates that were missing.'],
+  SMOOTHED_WITH_ZEROS: ['NOTE', 'The smoother met rates of zero, which have no logarithm.'],
+  TABLE_EXTENDED: ['NOTE', 'The last age is not an open group, so life tables are carried on to 110+.'],
+  YEARS_CLAMPED: ['NOTE', 'The years were cut to those of the data.'],
+  YEARS_MISSING: ['NOTE', 'Some years have no data.'],
+
+  // Models
+  ADJUSTMENT_NOT_MET: ['CAUTION', "In some years no value of the index meets the adjustment's target."],
+  ADJUSTMENT_STRAINED: ['CAUTION', 'The adjustment moved the index far from the fit.'],
+  AGES_TOO_YOUNG: ['CAUTION', 'A model made for old ages was fitted to young ones.'],
+  AGES_WITHOUT_DATA: ['CAUTION', 'Some ages have no data that the fit can use.'],
+  COMPONENTS_REDUCED: ['NOTE', 'The data allow fewer components than were asked for.'],
+  DEATHS_ASSUMED: ['NOTE', 'An age, year or cohort has no deaths, so the fit assumed a fraction of one.'],
+  GROUP_CUT: ['NOTE', 'A group was cut to the years and ages that its members share.'],
+  INFANTS_APART: ['NOTE', 'Age 0 was smoothed apart from the other ages.'],
+  MEMBER_LEFT_OUT: ['NOTE', "One of the ensemble's methods could not be used."],
+  NOT_CONVERGED: ['CAUTION', 'The fit did not converge.'],
+  OPEN_GROUP_FITTED: ['NOTE', 'The model treats the open group as one age.'],
+  OUTLIER_YEARS: ['NOTE', 'A robust fit left out years that are unlike the others.'],
+  PERIOD_NOT_SEARCHED: ['NOTE', 'There are too few years to search for the best fitting period.'],
+  PIVOT_IMPLAUSIBLE: ['CAUTION', 'The estimated pivot lies far outside the ages.'],
+  SHOCK_YEARS_LEFT_OUT: ['NOTE', 'The trend was fitted without the years of a shock.'],
+  SURVIVORS_ASSUMED: ['NOTE', 'Some cells have more deaths than people at risk, which the fit limited.'],
+  WEIGHTS_NOT_TESTED: ['NOTE', "There are too few years to learn the ensemble's weights from past errors."],
+  YEARS_WITHOUT_DEATHS: ['CAUTION', 'Years with too few deaths were left out of the fit.'],
+
+  // Forecasts
+  FORECAST_RUNS_AWAY: ['CAUTION', 'At some ages rates triple, or fall by over 10% a year for decades.'],
+  IMPLAUSIBLE_RATES: ['SEVERE', 'The forecast reaches death rates that no population could have.'],
+  INDEX_FALLBACK: ['NOTE', 'An index could not follow the process asked for, and follows a simpler one.'],
+  INTERVALS_NOT_CALIBRATED: ['CAUTION', 'There are too few past errors to set the width of the intervals.'],
+  INTERVALS_TOO_WIDE: ['CAUTION', 'The intervals are too wide to say anything.'],
+  JUMP_OFF_FILLED: ['NOTE', 'A zero or missing rate of the last year was replaced to start the forecast.'],
+} as const satisfies Record<string, readonly [severity: Severity, meaning: string]>;
+
+export type WarningCode = keyof typeof WARNING_CODES;
+
+export const severityOf = (code: WarningCode): Severity => WARNING_CODES[code][0];
