@@ -6,12 +6,12 @@ import { addAllSettings } from '../../bin/settings.js';
 import { LIMITS } from '../../src/engine/limits.js';
 import { ROOT } from '../support/server.js';
 
-const page = readFileSync(join(ROOT, 'docs/deploying.md'), 'utf8');
+const page = readFileSync(join(ROOT, 'docs/settings.md'), 'utf8');
 const rows = new Map(
   [...page.matchAll(/^\| `([A-Z_]+)` +\|(.*?)\|/gm)].map(([, name, cell]) => [name, cell.trim()]),
 );
 
-it("the page on deploying lists every one of the server's settings, and no other", () => {
+it("the page on settings lists every one of the server's settings, and no other", () => {
   const variables = addAllSettings(new Command()).options.map(({ envVar }) => envVar);
   expect([...rows.keys()]).toEqual(variables);
 });
