@@ -2,7 +2,7 @@ import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
 import type { InputFile } from '../src/import/types.js';
 import { InputError } from '../src/common/input-error.js';
 import type { Context } from '../src/server/context.js';
-import { type ImportReport, saveImport } from '../src/store/save-import.js';
+import { saveImport } from '../src/store/save-import.js';
 import { type FileInput, ImportInput, ImportReportType } from '../schema/import.js';
 import { about } from '../schema/words.js';
 
@@ -34,7 +34,7 @@ export class ImportResolver {
   async importData(
     @Ctx() context: Context,
     @Arg('input', () => ImportInput, about('The files.')) input: ImportInput,
-  ): Promise<ImportReport> {
+  ): Promise<ImportReportType> {
     context.requireAdmin();
     const { engine, calculator } = context;
     const files = input.files.map((file): InputFile => ({
@@ -60,6 +60,6 @@ export class ImportResolver {
     });
     // A later mutation of the same request must see these data.
     await context.refreshCatalog();
-    return report;
+    return { ...report, populations: report.populations.map((each) => ({ ...each, populationId: each.id })) };
   }
 }

@@ -44,7 +44,13 @@ export class ImportInput {
 
 @ObjectType('ImportedPopulation', about('One population that an import held.'))
 export class ImportedPopulationType {
-  @Field(() => ID, about("The population's id.")) id!: string;
+  @Field(() => ID, about("The population's id.")) populationId!: string;
+  @Field(() => ID, {
+    description: "The population's id.",
+    deprecationReason:
+      "Use `populationId`. Caches take an `id` for this object's own, and overwrite the population with it.",
+  })
+  id!: string;
   @Field(() => ImportChangeEnum, about('What the import did to it.')) change!: string;
   @Field(() => Int, about('Its first year, after the import.')) firstYear!: number;
   @Field(() => Int, about('Its last year, after the import.')) lastYear!: number;

@@ -21,6 +21,8 @@ export type Sex = 'FEMALE' | 'MALE' | 'TOTAL';
 
 export type Basis = 'PERIOD' | 'COHORT';
 
+export type Severity = 'NOTE' | 'CAUTION' | 'SEVERE';
+
 export type IndicatorInput = {
   measure?: Measure;
   age?: InputMaybe<Scalars['Int']['input']>;
@@ -395,7 +397,7 @@ export type ImportDataMutationVariables = Exact<{
 export type ImportDataMutation = {
   importData: {
     populations: Array<{
-      id: string;
+      populationId: string;
       change: ImportChange;
       firstYear: number;
       lastYear: number;
@@ -960,7 +962,7 @@ export const ImportDataDocument = new TypedDocumentString(`
     mutation ImportData($input: ImportInput!) {
   importData(input: $input) {
     populations {
-      id
+      populationId
       change
       firstYear
       lastYear

@@ -47,7 +47,7 @@ const yearsOf = ({ firstYear, lastYear }: { firstYear: number; lastYear: number 
   `${firstYear}–${lastYear}`;
 
 const reportColumns = (stored: boolean): Column<Report['populations'][number]>[] => [
-  { heading: 'Population', text: true, cell: ({ id }) => (stored ? forecastOf(id, id) : id) },
+  { heading: 'Population', text: true, cell: ({ populationId: id }) => (stored ? forecastOf(id, id) : id) },
   { heading: 'Change', text: true, cell: ({ change }) => CHANGES[change][Number(stored)] },
   { heading: 'Years', cell: yearsOf },
   { heading: 'Missing cells', cell: ({ missingCells }) => whole(missingCells) },

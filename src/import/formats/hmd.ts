@@ -1,9 +1,8 @@
 import type { Sex } from '../../mortality/population.js';
 import { type Country, countryCalled, hmdName, isCode, knownCountry } from '../countries.js';
 import type { Notes } from '../notes.js';
-import type { Description } from '../table/description.js';
 import { sexInWords } from '../table/labels.js';
-import type { Measure } from '../table/table.js';
+import type { Description, Measure } from '../table/table.js';
 import { baseName, MAX_NAME_LENGTH, oneLine, unguardFormula } from '../text.js';
 
 // What the HMD and its sister databases say in a file's name, as in USA.Deaths_1x1.txt, and in its title.

@@ -1,5 +1,5 @@
 import { countryCalled } from '../countries.js';
-import type { Description } from '../table/description.js';
+import type { Description } from '../table/table.js';
 import { parseSex } from '../table/labels.js';
 import { MAX_NAME_LENGTH, oneLine } from '../text.js';
 

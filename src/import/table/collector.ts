@@ -3,7 +3,7 @@ import type { Notes } from '../notes.js';
 import { quoted, refusal } from '../refusal.js';
 import { MAX_NAME_LENGTH, MAX_SOURCE_LENGTH, oneLine } from '../text.js';
 import type { ValueColumn } from './columns.js';
-import type { Description } from './description.js';
+import type { Description } from './table.js';
 import { FigureReader } from './figures.js';
 import type { Header } from './header.js';
 import type { DataRow } from './rows.js';

@@ -5,17 +5,7 @@ import { COHORT_DATA, describeHmd } from '../formats/hmd.js';
 import type { Notes } from '../notes.js';
 import { baseName, plainWords } from '../text.js';
 import { parseSex, takeSex } from './labels.js';
-import type { Measure, Subject } from './table.js';
-
-/** What a file's name and title say about its table. The table's own columns count for more. */
-export interface Description extends Subject {
-  title?: string;
-  measure?: Measure;
-  isHmd?: boolean;
-  isLifeTable?: boolean;
-  /** Why the file is of no use. */
-  useless?: string;
-}
+import type { Description, Measure } from './table.js';
 
 const MEASURE_WORDS: [Measure, RegExp][] = [
   ['DEATH_PROBABILITIES', /\b(qx|probabilit(y|ies) of (dying|death)|(death|mortality) probabilit(y|ies))\b/],

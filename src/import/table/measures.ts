@@ -2,7 +2,7 @@ import type { Notes } from '../notes.js';
 import { quoted, refusal } from '../refusal.js';
 import { QUANTITIES, type Quantity } from '../types.js';
 import type { ValueColumn } from './columns.js';
-import type { Description } from './description.js';
+import type { Description } from './table.js';
 import type { Header } from './header.js';
 import { type Measure, MEASURE_NAMES } from './table.js';
 

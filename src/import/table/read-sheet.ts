@@ -11,7 +11,7 @@ import { findHeader, type Header } from './header.js';
 import { measuredColumns } from './measures.js';
 import { CUT_OFF, type DataRow, periodRefusal, RowScanner } from './rows.js';
 import type { Table } from './table.js';
-import { withUnits } from './units.js';
+import { withUnits } from './scales.js';
 
 const MAX_TITLE_LENGTH = 4000;
 

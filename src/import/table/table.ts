@@ -65,3 +65,13 @@ export const isTooSparse = (cellCount: number, figureCount: number): boolean =>
 
 export const TOO_SPARSE =
   'the figures are scattered over too many years, ages and populations to form tables. Check the columns of years, ages and strata.';
+
+/** What a file's name and title say about its table. The table's own columns count for more. */
+export interface Description extends Subject {
+  title?: string;
+  measure?: Measure;
+  isHmd?: boolean;
+  isLifeTable?: boolean;
+  /** Why the file is of no use. */
+  useless?: string;
+}

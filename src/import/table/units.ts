@@ -1,13 +1,8 @@
 // Figures that are not in single persons: rates per 1,000, percentages, counts in thousands.
-import type { Notes } from '../notes.js';
-import { quoted, refusal } from '../refusal.js';
 import { plainWords } from '../text.js';
-import type { ValueColumn } from './columns.js';
-import type { Header } from './header.js';
-import { isCount } from './table.js';
 
 /** As a `per`, which is otherwise the number of persons that a rate refers to. */
-const THOUSANDS = 1e-3;
+export const THOUSANDS = 1e-3;
 
 const PER_SO_MANY =
   /(?:^| )per (1 ?000 ?000|100 ?000|10 ?000|1 ?000|100(?! ?0)|100k|cent|mille|thousand|million)\b.*/;
@@ -16,7 +11,7 @@ const PERCENT = /(\bin )?(?<!\d ?)(%|\bpercent\b)/i;
 const PERSONS: Record<string, number> = { '100k': 1e5, cent: 100, mille: 1e3, thousand: 1e3, million: 1e6 };
 const IN_THOUSANDS =
   /(?:^| )(?:in )?(?:thousands|(?<!\d )1?000s|x ?1 ?000)\b|(?: in 1 ?000| thousand| ths|(?<!\d) 000)$/;
-const NOT_A_UNIT = /rounded|nearest|separat|thousands of (?!persons|people|inhabitants)/i;
+export const NOT_A_UNIT = /rounded|nearest|separat|thousands of (?!persons|people|inhabitants)/i;
 
 /** The unit that some text states, and its plain words without it. */
 export function takeUnit(text: string): [per: number | undefined, words: string] {
@@ -29,45 +24,3 @@ export function takeUnit(text: string): [per: number | undefined, words: string]
 
 export const inPersons = (figure: number, per: number): number =>
   per === THOUSANDS ? figure * 1000 : figure / per;
-
-/** The header's columns of figures, with the units that the titles above them state. */
-export function withUnits(file: string, header: Header, titles: string[], notes: Notes): ValueColumn[] {
-  const remark = (text: string): void => notes.add('FIGURES_SCALED', file, text);
-  const { values, keys, isLifeTable } = header;
-  for (const { heading, per, measure } of values) {
-    if (per === undefined) continue;
-    if (measure && isCount(measure) !== (per === THOUSANDS)) {
-      throw refusal(
-        file,
-        header.line,
-        `the unit of the column ${quoted(heading)} does not suit its figures. Give counts in persons, and rates per person-year.`,
-      );
-    }
-    remark(`the column ${quoted(heading)} was scaled to single persons, as its heading asks.`);
-  }
-  if (values.some(({ per }) => per)) return values;
-
-  const areCounts = values.map(({ measure }) => measure !== undefined && isCount(measure));
-  const rateTitle = titles.find((title) => (takeUnit(title)[0] ?? 0) > 1);
-  // A life table's "per 100,000" is its radix.
-  if (rateTitle && !isLifeTable && !areCounts.includes(true)) {
-    throw refusal(
-      file,
-      undefined,
-      `by its title ${quoted(rateTitle)}, the figures are per ${takeUnit(rateTitle)[0]}. Rates must be per person-year: divide them, and correct the title.`,
-    );
-  }
-  const countTitle = titles.find((title) => takeUnit(title)[0] === THOUSANDS && !NOT_A_UNIT.test(title));
-  // The UN's World Population Prospects give every count in thousands, and do not say so.
-  const isUn = keys.locationId !== undefined && keys.variant !== undefined;
-  if (!(countTitle || isUn) || !areCounts.includes(true)) return values;
-  if (countTitle && !isUn && new Set(values.map(({ measure }) => measure)).size > 1) {
-    throw refusal(
-      file,
-      header.line,
-      `by its title ${quoted(countTitle)}, some counts are in thousands. Say which in their headings, as in "population (thousands)".`,
-    );
-  }
-  remark(`the counts were read as thousands, ${countTitle ? 'as the title says' : 'as the UN gives them'}.`);
-  return values.map((column, position) => (areCounts[position] ? { ...column, per: THOUSANDS } : column));
-}
