@@ -5,8 +5,8 @@ import { InputError } from '../src/common/input-error.js';
 
 export const adminTokenFile = (dataDir: string): string => resolve(dataDir, 'admin-token');
 
-/** Made once. It is written aside and then linked, so that two servers that start together read the same. */
-export function keptAdminToken(dataDir: string): string {
+/** Reads the token, creating it if missing. A temporary file is hard-linked into place, so two racing servers agree. */
+export function storedAdminToken(dataDir: string): string {
   const file = adminTokenFile(dataDir);
   const draft = `${file}.${randomBytes(6).toString('hex')}`;
   try {

@@ -59,8 +59,8 @@ function settingsOf(options: object, unused: string[] = []): Settings {
   const { limits, ...named } = settings;
   const limitNames = Object.keys(limits).map((limit) => `max${limit[0].toUpperCase()}${limit.slice(1)}`);
   const known = [...Object.keys(named), ...limitNames].filter((name) => !unused.includes(name));
-  const stray = Object.keys(options).find((name) => !known.includes(name));
-  if (stray) throw new InputError(`There is no option ${stray}. Choose from ${known.join(', ')}.`);
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown) throw new InputError(`There is no option ${unknown}. Choose from ${known.join(', ')}.`);
   return settings;
 }
 

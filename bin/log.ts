@@ -1,6 +1,6 @@
 import { type Level, type Logger, pino } from 'pino';
 
-/** A driver's error may also hold its connection, or a statement's data. */
+/** Logs only these fields: a database driver's error may also hold its connection, or a statement's data. */
 const describeError = (error: unknown): unknown =>
   error instanceof Error
     ? {

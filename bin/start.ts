@@ -8,7 +8,7 @@ import { listen } from '../src/server/listen.js';
 import { Service } from '../src/server/service.js';
 import { type WebSockets, webSockets } from '../src/server/websocket.js';
 import { openDatabase } from '../src/store/database.js';
-import { keptAdminToken } from './admin-token.js';
+import { storedAdminToken } from './admin-token.js';
 import { openLog } from './log.js';
 import { loadSample } from './sample.js';
 import type { Settings } from './settings.js';
@@ -17,8 +17,8 @@ export interface Running {
   close(): Promise<void>;
 }
 
-/** Runs `open`. What it has handed to `onClose` is closed, last first, when it fails or when the result is closed. */
-async function assemble<Parts>(
+/** Runs `open`. The cleanups that it passes to `onClose` run in reverse order if it throws, or on `close()`. */
+async function withCleanup<Parts>(
   open: (onClose: (close: () => Promise<void>) => void) => Promise<Parts>,
 ): Promise<Parts & Running> {
   const closers: (() => Promise<void>)[] = [];
@@ -35,7 +35,7 @@ async function assemble<Parts>(
 
 /** The database and the threads. With no interactive threads, this is a worker. */
 export function startEngine(settings: Settings, interactive: number): Promise<{ engine: Engine } & Running> {
-  return assemble(async (onClose) => {
+  return withCleanup(async (onClose) => {
     const database = await openDatabase(settings);
     onClose(database.close);
     const threads = { interactive, background: settings.threads };
@@ -50,13 +50,13 @@ export function startEngine(settings: Settings, interactive: number): Promise<{ 
   });
 }
 
-/** All but the listening. Unless it is known to be on loopback, Host is checked only against `allowedHosts`. */
+/** Everything except the HTTP listener. Unless `isOnLoopback`, Host is checked only against `allowedHosts`. */
 export function startService(
   settings: Settings,
   isOnLoopback = false,
 ): Promise<{ router: express.Router; sockets: WebSockets } & Running> {
-  return assemble(async (onClose) => {
-    const adminToken = settings.adminToken ?? keptAdminToken(settings.dataDir);
+  return withCleanup(async (onClose) => {
+    const adminToken = settings.adminToken ?? storedAdminToken(settings.dataDir);
     const { engine, close } = await startEngine(settings, Math.max(2, settings.threads));
     onClose(close);
     // Only servers evict, so that the sizes need not be given to every command.
@@ -73,7 +73,7 @@ export function startService(
 
 export async function startServer(settings: Settings): Promise<{ origin: string } & Running> {
   const listener = await listen(settings.host, settings.port);
-  // The name in the ready message must work, whatever it is.
+  // The address that is printed at the start must pass the Host check.
   const ownName = listener.isOnLoopback ? [settings.host.toLowerCase()] : [];
   const allowedHosts = [...settings.allowedHosts, ...ownName];
   const service = await startService({ ...settings, allowedHosts }, listener.isOnLoopback).catch(

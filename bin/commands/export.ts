@@ -16,7 +16,7 @@ interface Options extends Record<string, unknown> {
   force?: boolean;
 }
 
-async function stored(
+async function loadPopulations(
   names: string[],
   revision: number | undefined,
   settings: Settings,
@@ -34,7 +34,7 @@ async function stored(
   return readStoredPopulations(database.source, names, revision).finally(database.close);
 }
 
-/** An export bears the names of the HMD's own files, so it could easily replace a user's download. */
+/** Exported files have the names of the HMD's own files, so it could easily replace a user's download. */
 async function write(files: TextFile[], mayReplace: boolean): Promise<void> {
   const taken = files.find(({ name }) => existsSync(name));
   if (taken && !mayReplace) {
@@ -58,7 +58,11 @@ async function exportPopulations(names: string[], options: Options): Promise<voi
   if (revision !== undefined && !/^[1-9]\d*$/.test(revision)) {
     throw new InputError(`--revision is ${JSON.stringify(revision)}. Give a whole number above 0.`);
   }
-  const populations = await stored(names, revision ? Number(revision) : undefined, readSettings(options));
+  const populations = await loadPopulations(
+    names,
+    revision ? Number(revision) : undefined,
+    readSettings(options),
+  );
   if (format === 'hmd') {
     const files = hmdFiles(populations).map(({ name, text }) => ({ name: join(output ?? '.', name), text }));
     await write(files, force);

@@ -16,7 +16,7 @@ export function fileError(path: string, error: unknown): InputError {
   return new InputError(`${path}: ${CAUSES[code] ?? message}`);
 }
 
-/** Does something to a file, and tells of a failure in plain words. */
+/** Runs `action`, and turns a file system error into a plain message. */
 export function onFile<Result>(path: string, action: (path: string) => Result): Result {
   try {
     return action(path);

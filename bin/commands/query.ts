@@ -13,7 +13,7 @@ interface Options extends Record<string, unknown> {
   operationName?: string;
 }
 
-/** In any of the encodings that Windows' editors and shells write. */
+/** Reads a file or standard input, in any of the encodings that Windows editors and shells write. */
 const textOf = async (path: string): Promise<string> =>
   decodeCharacters(path === '-' ? await buffer(process.stdin) : onFile(path, (each) => readFileSync(each)))
     .text;
@@ -21,7 +21,7 @@ const textOf = async (path: string): Promise<string> =>
 async function readVariables(given: string): Promise<Record<string, unknown>> {
   const isInline = /^\s*[{[]/.test(given);
   const text = isInline ? given : await textOf(given);
-  const refusal = (cause: string): InputError =>
+  const invalid = (cause: string): InputError =>
     new InputError(
       `${isInline ? '--variables' : given}: ${cause}. Give a JSON object such as {"country": "DNK"}.`,
     );
@@ -29,10 +29,10 @@ async function readVariables(given: string): Promise<Record<string, unknown>> {
   try {
     variables = JSON.parse(text);
   } catch (error) {
-    throw refusal((error as Error).message.replace(/\s+/g, ' '));
+    throw invalid((error as Error).message.replace(/\s+/g, ' '));
   }
   if (typeof variables !== 'object' || variables === null || Array.isArray(variables))
-    throw refusal('this is not an object');
+    throw invalid('this is not an object');
   return variables;
 }
 

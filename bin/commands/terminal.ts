@@ -3,7 +3,7 @@
 const BAR_WIDTH = 30;
 const CLEAR_LINE = '\r\x1b[K';
 
-/** One line that is drawn over and over. Where no terminal is watching, it draws nothing. */
+/** A one-line progress bar. It draws nothing unless the stream is a terminal. */
 export class ProgressBar {
   private isShown = false;
 
@@ -37,9 +37,9 @@ export function tableText(header: string[], rows: (string | number)[][]): string
   return all.map((row) => row.map(padded).join('  ').trimEnd()).join('\n');
 }
 
-/** Writes a result. False where the reader has had enough, as `head` does, which is no failure. */
+/** Writes a result. Resolves to false if the reader closed the pipe, as `head` does, which is no failure. */
 export function print(text: string): Promise<boolean> {
-  // The callback hears of the error too.
+  // The write callback gets the error. Without a listener it would also crash the process.
   if (process.stdout.listenerCount('error') === 0) process.stdout.on('error', () => {});
   return new Promise((resolve, reject) =>
     process.stdout.write(text, (error?: NodeJS.ErrnoException | null) =>

@@ -12,38 +12,38 @@ import { GraphQLError } from 'graphql';
 import { InputError } from '../common/input-error.js';
 import type { Context } from './context.js';
 import { codeOf, DATABASE_UNREACHABLE, presentError } from './errors.js';
-import type { Service, Visit } from './service.js';
+import type { Service, OperationLog } from './service.js';
 
 export type Execute = (
   request: express.Request,
   response: express.Response,
   context: Context,
-  visit: Visit,
+  entry: OperationLog,
 ) => Promise<void>;
 
 function badRequest(error: InputError): GraphQLError {
   return new GraphQLError(error.message, { originalError: error, extensions: { http: { status: 400 } } });
 }
 
-function guardAndReport(service: Service, visits: WeakMap<object, Visit>): ApolloServerPlugin<Context> {
+function limitsPlugin(service: Service, entries: WeakMap<object, OperationLog>): ApolloServerPlugin<Context> {
   return {
     async requestDidStart({ contextValue: context }) {
       // Apollo copies the context, so the visit is found by a part of it.
-      const visit = visits.get(context.calculator) as Visit;
+      const entry = entries.get(context.calculator) as OperationLog;
       return {
         // Given the document, Apollo does not parse and validate it again.
         async didResolveSource(request) {
           Object.assign(request, { document: service.documentOf(request.source) });
         },
         async didResolveOperation({ request, source, operation }) {
-          [visit.type, visit.operation] = [operation?.operation, operation?.name?.value];
+          [entry.type, entry.operation] = [operation?.operation, operation?.name?.value];
           try {
-            if (visit.type === 'subscription') {
+            if (entry.type === 'subscription') {
               throw new InputError(
                 'A subscription needs a WebSocket to this address, with the graphql-transport-ws protocol. Over HTTP, query the field of the same name.',
               );
             }
-            await service.checkCost({ ...request, query: source }, context, visit);
+            await service.checkCost({ ...request, query: source }, context, entry);
           } catch (error) {
             throw error instanceof InputError ? badRequest(error) : error;
           }
@@ -51,10 +51,10 @@ function guardAndReport(service: Service, visits: WeakMap<object, Visit>): Apoll
         async willSendResponse({ response: { body, http } }) {
           if (body.kind !== 'single') return;
           const result = body.singleResult;
-          visit.memo = context.calculator.memoStats;
-          visit.code = codeOf(result.errors);
-          result.extensions = { ...result.extensions, memo: visit.memo };
-          if (visit.code === DATABASE_UNREACHABLE) http.status = 503;
+          entry.memo = context.calculator.memoStats;
+          entry.code = codeOf(result.errors);
+          result.extensions = { ...result.extensions, memo: entry.memo };
+          if (entry.code === DATABASE_UNREACHABLE) http.status = 503;
         },
       };
     },
@@ -64,7 +64,7 @@ function guardAndReport(service: Service, visits: WeakMap<object, Visit>): Apoll
 /** Answers a request whose body has been read. */
 export async function startApollo(service: Service): Promise<Execute> {
   const { schema, engine } = service;
-  const [visits, contexts] = [new WeakMap<object, Visit>(), new WeakMap<object, Context>()];
+  const [entries, contexts] = [new WeakMap<object, OperationLog>(), new WeakMap<object, Context>()];
   const apollo = new ApolloServer<Context>({
     schema,
     introspection: true,
@@ -75,7 +75,7 @@ export async function startApollo(service: Service): Promise<Execute> {
     formatError: (_, error) => presentError(error, engine.log),
     logger: engine.log,
     plugins: [
-      guardAndReport(service, visits),
+      limitsPlugin(service, entries),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),
       ApolloServerPluginLandingPageDisabled(),
@@ -85,9 +85,9 @@ export async function startApollo(service: Service): Promise<Execute> {
   });
   await apollo.start();
   const answer = expressMiddleware(apollo, { context: async ({ req }) => contexts.get(req) as Context });
-  return async (request, response, context, visit) => {
+  return async (request, response, context, entry) => {
     contexts.set(request, context);
-    visits.set(context.calculator, visit);
+    entries.set(context.calculator, entry);
     await answer(request, response, () => {});
   };
 }

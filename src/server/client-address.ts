@@ -12,14 +12,14 @@ function networkOf(address: string): string {
 /** Some proxies add the port. */
 function normalise(text: string): string | undefined {
   const address = text.trim().replace(/^\[(.*)\](:\d+)?$/, '$1');
-  const four = address.replace(/^::ffff:/i, '').replace(/:\d+$/, '');
-  if (isIPv4(four)) return four;
+  const ipv4 = address.replace(/^::ffff:/i, '').replace(/:\d+$/, '');
+  if (isIPv4(ipv4)) return ipv4;
   return isIPv6(address) ? networkOf(address) : undefined;
 }
 
 /**
  * Each proxy appends its peer to X-Forwarded-For. Only as many entries from the right as there are `proxies` can be
- * believed: the client wrote the rest.
+ * trusted: the client wrote the rest.
  */
 export function clientAddress(
   { headers, socket }: Pick<IncomingMessage, 'headers' | 'socket'>,

@@ -2,8 +2,8 @@ import { LRUCache } from 'lru-cache';
 import type { Engine } from '../engine/engine.js';
 import { limitError } from '../engine/limits.js';
 import { RunAllowance } from '../engine/runs/allowance.js';
-import { Refusal } from './errors.js';
-import { bearerOf, matcherOf } from './tokens.js';
+import { RequestError } from './errors.js';
+import { bearerToken, tokenMatcher } from './tokens.js';
 
 export interface Client {
   address: string;
@@ -11,27 +11,31 @@ export interface Client {
   mayRead: boolean;
 }
 
-/** What a client holds while it uses it, and the limit that counts it. */
-const PLACES = { request: 'requests', subscription: 'subscriptions', socket: 'subscriptions' } as const;
-export type Place = keyof typeof PLACES;
+/** What a client may have open at once, and the limit for each. */
+const RESOURCE_LIMITS = {
+  request: 'requests',
+  subscription: 'subscriptions',
+  socket: 'subscriptions',
+} as const;
+export type Resource = keyof typeof RESOURCE_LIMITS;
 
-const REMEMBERED_CLIENTS = 10_000;
+const MAX_TRACKED_CLIENTS = 10_000;
 
 export function requireReader({ mayRead }: Client): void {
   if (mayRead) return;
-  throw new Refusal(
+  throw new RequestError(
     401,
     'UNAUTHENTICATED',
     'This server needs a token. Send "Authorization: Bearer <token>".',
   );
 }
 
-/** Who asks, and how much each holds in this process. The admin may hold any amount. */
+/** Identifies clients, and counts what each has open in this process. The admin has no limits. */
 export class Clients {
-  /** Over all clients. */
-  readonly held: Record<Place, number> = { request: 0, subscription: 0, socket: 0 };
+  /** Totals over all clients, for the metrics. */
+  readonly inUse: Record<Resource, number> = { request: 0, subscription: 0, socket: 0 };
   private readonly counts = new Map<string, number>();
-  private readonly allowances = new LRUCache<string, RunAllowance>({ max: REMEMBERED_CLIENTS });
+  private readonly allowances = new LRUCache<string, RunAllowance>({ max: MAX_TRACKED_CLIENTS });
   private readonly isAdminToken: (offered: string) => boolean;
   private readonly isReadToken: ((offered: string) => boolean) | null;
 
@@ -39,33 +43,33 @@ export class Clients {
     private readonly engine: Engine,
     { adminToken, readToken }: { adminToken: string; readToken?: string },
   ) {
-    this.isAdminToken = matcherOf(adminToken);
-    this.isReadToken = readToken === undefined ? null : matcherOf(readToken);
+    this.isAdminToken = tokenMatcher(adminToken);
+    this.isReadToken = readToken === undefined ? null : tokenMatcher(readToken);
   }
 
   identify(address: string, authorization: unknown): Client {
-    const token = bearerOf(authorization);
+    const token = bearerToken(authorization);
     const isAdmin = token !== undefined && this.isAdminToken(token);
     const mayRead = isAdmin || !this.isReadToken || (token !== undefined && this.isReadToken(token));
     return { address, isAdmin, mayRead };
   }
 
-  /** Refuses one too many. Otherwise gives the way to let go of it. */
-  take({ address, isAdmin }: Client, place: Place): () => void {
+  /** Throws if the client is at its limit. Otherwise returns the function that releases the resource. */
+  acquire({ address, isAdmin }: Client, resource: Resource): () => void {
     const { limits } = this.engine;
-    const key = `${place} ${isAdmin ? 'admin' : address}`;
+    const key = `${resource} ${isAdmin ? 'admin' : address}`;
     const wanted = (this.counts.get(key) ?? 0) + 1;
-    if (!isAdmin && wanted > limits[PLACES[place]]) {
-      const { code, message } = limitError(limits, PLACES[place], wanted);
-      throw new Refusal(429, code, message);
+    if (!isAdmin && wanted > limits[RESOURCE_LIMITS[resource]]) {
+      const { code, message } = limitError(limits, RESOURCE_LIMITS[resource], wanted);
+      throw new RequestError(429, code, message);
     }
     this.counts.set(key, wanted);
-    this.held[place]++;
+    this.inUse[resource]++;
     return () => {
       const left = (this.counts.get(key) ?? 1) - 1;
       if (left > 0) this.counts.set(key, left);
       else this.counts.delete(key);
-      this.held[place]--;
+      this.inUse[resource]--;
     };
   }
 

@@ -4,10 +4,10 @@ import type { RunAllowance } from '../engine/runs/allowance.js';
 import { InputError } from '../common/input-error.js';
 import type { Catalog } from '../store/catalog.js';
 
-/** What a resolver knows of the operation that it serves. */
+/** The GraphQL context: one for each operation. */
 export class Context {
   readonly calculator: Calculator;
-  private seen: Promise<Catalog> | null = null;
+  private catalogSnapshot: Promise<Catalog> | null = null;
 
   constructor(
     readonly engine: Engine,
@@ -20,13 +20,13 @@ export class Context {
     this.calculator = engine.calculator('interactive');
   }
 
-  /** One state of the data for the whole operation. */
+  /** Read once, so that all fields of an operation see the same data. */
   catalog(): Promise<Catalog> {
-    return this.seen ?? this.refreshCatalog();
+    return this.catalogSnapshot ?? this.refreshCatalog();
   }
 
   refreshCatalog(): Promise<Catalog> {
-    return (this.seen = this.engine.datasets.catalog());
+    return (this.catalogSnapshot = this.engine.datasets.catalog());
   }
 
   requireAdmin(): void {

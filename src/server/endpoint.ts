@@ -6,13 +6,13 @@ import { limitError, type Limits } from '../engine/limits.js';
 import { InputError } from '../common/input-error.js';
 import { startApollo } from './apollo.js';
 import { requireReader } from './clients.js';
-import { codeOf, InvalidQuery, presentErrors, Refusal } from './errors.js';
-import type { Service, Visit } from './service.js';
+import { codeOf, InvalidQueryError, presentErrors, RequestError } from './errors.js';
+import type { Service, OperationLog } from './service.js';
 
 /** Answers in GraphQL's shape, and gives the code. */
-export function refuse(response: express.Response, error: unknown, log: Logger): string | undefined {
-  const isTheirs = [InputError, InvalidQuery, GraphQLError].some((kind) => error instanceof kind);
-  const status = error instanceof Refusal ? error.status : isTheirs ? 400 : 500;
+export function sendError(response: express.Response, error: unknown, log: Logger): string | undefined {
+  const isClientError = [InputError, InvalidQueryError, GraphQLError].some((kind) => error instanceof kind);
+  const status = error instanceof RequestError ? error.status : isClientError ? 400 : 500;
   const errors = presentErrors(error, log);
   if (!response.headersSent) {
     if (status === 401) response.set('WWW-Authenticate', 'Bearer');
@@ -30,13 +30,13 @@ function bodyReader(limits: Limits, limit: 'bodyBytes' | 'adminBodyBytes'): Body
   const parse = express.json({ limit: limits[limit] });
   function explain({ status = 500, length, message }: Error & { status?: number; length?: number }): Error {
     if (status !== 413)
-      return new Refusal(
+      return new RequestError(
         status < 500 ? status : 400,
         'BAD_REQUEST',
         `The request cannot be read: ${message}`,
       );
-    const refusal = limitError(limits, limit, length ?? 'more');
-    return new Refusal(413, refusal.code, refusal.message);
+    const error = limitError(limits, limit, length ?? 'more');
+    return new RequestError(413, error.code, error.message);
   }
   return (request, response) =>
     new Promise((resolve, reject) => {
@@ -74,24 +74,24 @@ export async function graphqlEndpoint(service: Service): Promise<express.Request
 
   return async (request, response) => {
     const client = service.clientOf(request);
-    const visit: Visit = { transport: 'http', client: client.address, began: performance.now() };
-    const gone = new AbortController();
-    const sent = ended(request, response).then(() => response.writableFinished || gone.abort());
+    const entry: OperationLog = { transport: 'http', client: client.address, startedAt: performance.now() };
+    const disconnected = new AbortController();
+    const sent = ended(request, response).then(() => response.writableFinished || disconnected.abort());
     let release: (() => void) | undefined;
     try {
       requireReader(client);
-      release = service.clients.take(client, 'request');
+      release = service.clients.acquire(client, 'request');
       await (client.isAdmin ? readAdminBody : readBody)(request, response);
       const query = queryOf(request);
       if (typeof query === 'string' && query !== '') service.documentOf(query);
-      await execute(request, response, service.contextOf(client, gone.signal), visit);
+      await execute(request, response, service.contextOf(client, disconnected.signal), entry);
     } catch (error) {
-      visit.code = refuse(response, error, log);
+      entry.code = sendError(response, error, log);
     }
     // The place is held until the work is done and the answer is out, so neither hanging up nor not reading frees it.
     await sent;
     release?.();
     const status = response.statusCode;
-    service.record({ ...visit, status, code: visit.code ?? (status >= 400 ? 'BAD_REQUEST' : undefined) });
+    service.record({ ...entry, status, code: entry.code ?? (status >= 400 ? 'BAD_REQUEST' : undefined) });
   };
 }

@@ -6,8 +6,8 @@ import { isUnreachable } from '../store/unreachable.js';
 
 export const DATABASE_UNREACHABLE = 'DATABASE_UNREACHABLE';
 
-/** A request that is turned away before it is executed. */
-export class Refusal extends Error {
+/** Rejects a request before it is executed, with an HTTP status. */
+export class RequestError extends Error {
   constructor(
     readonly status: number,
     readonly code: string,
@@ -17,37 +17,42 @@ export class Refusal extends Error {
   }
 }
 
-/** A query that cannot be executed as it is written. */
-export class InvalidQuery extends Error {
-  constructor(readonly faults: readonly GraphQLError[]) {
-    super(faults[0].message);
+/** A query that failed GraphQL validation. */
+export class InvalidQueryError extends Error {
+  constructor(readonly validationErrors: readonly GraphQLError[]) {
+    super(validationErrors[0].message);
   }
 }
 
-/** What a client is told of an error. One that is not its fault is logged, and its details stay there. */
+/** Formats an error for the client. An internal error is logged, and the client gets none of its details. */
 export function presentError(error: unknown, log: Logger): GraphQLFormattedError {
-  const place = error instanceof GraphQLError ? { locations: error.locations, path: error.path } : {};
-  const told = (message: string, code: unknown): GraphQLFormattedError => ({
+  const position = error instanceof GraphQLError ? { locations: error.locations, path: error.path } : {};
+  const format = (message: string, code: unknown): GraphQLFormattedError => ({
     message,
-    ...place,
+    ...position,
     extensions: { code },
   });
   const cause = error instanceof GraphQLError ? (error.originalError ?? error) : error;
-  if (cause instanceof InputError || cause instanceof Refusal) return told(cause.message, cause.code);
-  // GraphQL's own complaints about a request have no path; those about a resolver's result do.
+  if (cause instanceof InputError || cause instanceof RequestError) return format(cause.message, cause.code);
+  // graphql-js's errors about the request have no path. With a path, a resolver returned a bad value: our fault.
   if (error instanceof GraphQLError && cause instanceof GraphQLError && !error.path)
-    return told(error.message, error.extensions.code ?? 'BAD_USER_INPUT');
-  if (cause instanceof StoppingError) return told('The server is stopping. Ask again.', 'CANCELLED');
+    return format(error.message, error.extensions.code ?? 'BAD_USER_INPUT');
+  if (cause instanceof StoppingError) return format('The server is stopping. Ask again.', 'CANCELLED');
   if (isUnreachable(cause)) {
     log.debug({ err: cause }, 'A request found the database unreachable');
-    return told('The server cannot reach its database. Try again in a moment.', DATABASE_UNREACHABLE);
+    return format('The server cannot reach its database. Try again in a moment.', DATABASE_UNREACHABLE);
   }
-  log.error({ err: cause, path: place.path }, 'A request failed');
-  return told('The server failed to answer this. Try again; its log has the cause.', 'INTERNAL_SERVER_ERROR');
+  log.error({ err: cause, path: position.path }, 'A request failed');
+  return format(
+    'The server failed to answer this. Try again; its log has the cause.',
+    'INTERNAL_SERVER_ERROR',
+  );
 }
 
 export const presentErrors = (error: unknown, log: Logger): GraphQLFormattedError[] =>
-  (error instanceof InvalidQuery ? error.faults : [error]).map((each) => presentError(each, log));
+  (error instanceof InvalidQueryError ? error.validationErrors : [error]).map((each) =>
+    presentError(each, log),
+  );
 
 export const codeOf = (errors: readonly GraphQLFormattedError[] | undefined): string | undefined =>
   errors?.[0]?.extensions?.code as string | undefined;

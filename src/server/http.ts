@@ -1,7 +1,7 @@
 import cors from 'cors';
 import express from 'express';
 import { requireReader } from './clients.js';
-import { graphqlEndpoint, refuse } from './endpoint.js';
+import { graphqlEndpoint, sendError } from './endpoint.js';
 import { checkHost, checkOrigin } from './origins.js';
 import { pagesRouter } from './pages.js';
 import type { Service } from './service.js';
@@ -18,14 +18,14 @@ export async function httpRouter(service: Service): Promise<express.Router> {
       try {
         check(request);
       } catch (error) {
-        const code = refuse(response, error, engine.log);
+        const code = sendError(response, error, engine.log);
         const client = service.clientOf(request).address;
         return service.record({
           transport: 'http',
           client,
           code,
           status: response.statusCode,
-          began: performance.now(),
+          startedAt: performance.now(),
         });
       }
       next();

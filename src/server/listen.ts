@@ -72,10 +72,10 @@ export async function listen(host: string, port: number): Promise<Listener> {
     },
     async close() {
       const idle = setInterval(() => server.closeIdleConnections(), 20);
-      const impatience = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+      const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
       await new Promise((closed) => server.close(closed));
       clearInterval(idle);
-      clearTimeout(impatience);
+      clearTimeout(deadline);
     },
   };
 }

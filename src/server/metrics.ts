@@ -6,15 +6,15 @@ import { countChunks } from '../store/runs/jobs.js';
 import { countRuns, RUN_STATES } from '../store/runs/run.js';
 import type { Clients } from './clients.js';
 
-/** An operation that has ended. Nothing here may hold a token, a query's text or its variables. */
-export interface Outcome {
+/** What is logged and counted when an operation ends. It must never hold a token, a query's text or its variables. */
+export interface OperationSummary {
   transport: 'http' | 'websocket';
   client: string;
-  /** Unknown where it was refused before it was read. */
+  /** query, mutation or subscription. Missing if the request was rejected before it was parsed. */
   type?: string;
-  /** Its name. */
+  /** The operation's name. */
   operation?: string;
-  /** Its first error's. */
+  /** The code of its first error. */
   code?: string;
   status?: number;
   cost?: number;
@@ -25,10 +25,10 @@ export interface Outcome {
 type Sample = [labels: Record<string, string>, value: number];
 
 const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 60];
-/** Weighing the memo reads all its rows, and anyone may ask for the metrics. */
+/** Measuring the memo scans its table and anyone may request /metrics, so database figures are cached this long. */
 const DATABASE_FRESH_MS = 1000;
 
-function recent<Value>(read: () => Promise<Value>): () => Promise<Value> {
+function cached<Value>(read: () => Promise<Value>): () => Promise<Value> {
   let last = { at: -Infinity, value: undefined as Promise<Value> | undefined };
   return () => {
     if (!last.value || performance.now() - last.at > DATABASE_FRESH_MS)
@@ -58,18 +58,18 @@ export class Metrics {
     registers: [this.registry],
   });
 
-  constructor(engine: Engine, { held }: Clients) {
+  constructor(engine: Engine, { inUse }: Clients) {
     collectDefaultMetrics({ register: this.registry });
     const { pool } = engine.database;
-    const isReady = recent(() => engine.isReady());
-    // While the database is away its figures are left out, and the others are still served.
+    const isReady = cached(() => engine.isReady());
+    // While the database is unreachable its figures are left out, and the others are still served.
     const stored = (read: () => Promise<Sample[]>): (() => Promise<Sample[]>) =>
-      recent(async () => ((await isReady()) ? read().catch(() => []) : []));
+      cached(async () => ((await isReady()) ? read().catch(() => []) : []));
     const byName = (label: string, values: Record<string, number>): Sample[] =>
       Object.entries(values).map(([name, value]) => [{ [label]: name }, value]);
 
-    this.gauge('graunt_open', 'Requests, subscriptions and WebSockets in hand.', ['kind'], () =>
-      byName('kind', held),
+    this.gauge('graunt_open', 'Requests, subscriptions and WebSockets that are open.', ['kind'], () =>
+      byName('kind', inUse),
     );
     this.gauge('graunt_computations_waiting', 'Computations that wait for a thread here.', ['pool'], () =>
       Object.entries(engine.threads).map(([name, { waiting }]) => [{ pool: name }, waiting]),
@@ -91,7 +91,7 @@ export class Metrics {
     );
     this.gauge(
       'graunt_chunks',
-      'Chunks of runs that are queued or in hand, over all workers.',
+      'Chunks of runs that are queued or running, over all workers.',
       [],
       stored(async () => [[{}, await countChunks(pool)]]),
     );
@@ -103,7 +103,7 @@ export class Metrics {
     );
   }
 
-  count({ transport, type = 'unknown', code = 'OK', memo, milliseconds }: Outcome): void {
+  count({ transport, type = 'unknown', code = 'OK', memo, milliseconds }: OperationSummary): void {
     this.operations.inc({ transport, type, code });
     if (type === 'query' || type === 'mutation') this.seconds.observe(milliseconds / 1000);
     if (memo?.hits) this.lookups.inc({ result: 'hit' }, memo.hits);

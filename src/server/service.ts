@@ -5,13 +5,13 @@ import { checkLimit } from '../engine/limits.js';
 import { clientAddress } from './client-address.js';
 import { type Client, Clients } from './clients.js';
 import { Context } from './context.js';
-import { InvalidQuery } from './errors.js';
-import { Metrics, type Outcome } from './metrics.js';
+import { InvalidQueryError } from './errors.js';
+import { Metrics, type OperationSummary } from './metrics.js';
 import type { OriginRules } from './origins.js';
 import { costOf } from './query/cost.js';
-import { Documents } from './query/documents.js';
+import { DocumentCache } from './query/documents.js';
 
-export interface Access extends OriginRules {
+export interface AccessRules extends OriginRules {
   adminToken: string;
   readToken?: string;
   trustedProxies: number;
@@ -23,24 +23,24 @@ export interface GraphQLRequest {
   variables?: Record<string, unknown> | null;
 }
 
-/** An operation in hand. What is learned of it goes into its line of the log. */
-export type Visit = Omit<Outcome, 'milliseconds'> & { began: number };
+/** The log entry of a running operation, filled in as it proceeds. */
+export type OperationLog = Omit<OperationSummary, 'milliseconds'> & { startedAt: number };
 
-const LONGEST_NAME = 100;
+const MAX_NAME_LENGTH = 100;
 
-/** What HTTP and WebSocket share, so that each rule holds over both. */
+/** The checks and bookkeeping that all transports share, so that each rule applies to all of them. */
 export class Service {
   readonly clients: Clients;
   readonly metrics: Metrics;
-  private readonly documents: Documents;
+  private readonly documents: DocumentCache;
 
   constructor(
     readonly schema: GraphQLSchema,
     readonly engine: Engine,
-    readonly access: Access,
+    readonly access: AccessRules,
   ) {
     this.clients = new Clients(engine, access);
-    this.documents = new Documents(schema, engine.limits);
+    this.documents = new DocumentCache(schema, engine.limits);
     this.metrics = new Metrics(engine, this.clients);
   }
 
@@ -52,27 +52,27 @@ export class Service {
     return new Context(this.engine, client.isAdmin, signal, this.clients.allowanceOf(client));
   }
 
-  /** Throws unless it is valid, and within the limits on its size. */
+  /** Throws unless the query is valid and within the size limits. */
   documentOf(query: string): DocumentNode {
-    const { document, faults } = this.documents.read(query);
-    if (faults().length > 0) throw new InvalidQuery(faults());
+    const { document, validationErrors } = this.documents.read(query);
+    if (validationErrors().length > 0) throw new InvalidQueryError(validationErrors());
     return document;
   }
 
   /** For a valid request, just before it is executed. */
-  async checkCost(request: GraphQLRequest, context: Context, visit: Visit): Promise<void> {
+  async checkCost(request: GraphQLRequest, context: Context, entry: OperationLog): Promise<void> {
     const { query, operationName, variables } = request;
     const [{ schema }, { limits }] = [this, this.engine];
-    const reading = this.documents.read(query);
+    const parsed = this.documents.read(query);
     const catalog = () => context.catalog();
-    visit.cost = await costOf({ schema, reading, operationName, variables, limits, catalog });
-    checkLimit(limits, 'cost', visit.cost);
+    entry.cost = await costOf({ schema, parsed, operationName, variables, limits, catalog });
+    checkLimit(limits, 'cost', entry.cost);
   }
 
-  record({ began, ...visit }: Visit): void {
-    const milliseconds = Math.round((performance.now() - began) * 10) / 10;
-    const outcome = { ...visit, operation: visit.operation?.slice(0, LONGEST_NAME), milliseconds };
-    this.metrics.count(outcome);
-    this.engine.log.info(outcome, 'An operation ended');
+  record({ startedAt, ...entry }: OperationLog): void {
+    const milliseconds = Math.round((performance.now() - startedAt) * 10) / 10;
+    const summary = { ...entry, operation: entry.operation?.slice(0, MAX_NAME_LENGTH), milliseconds };
+    this.metrics.count(summary);
+    this.engine.log.info(summary, 'An operation ended');
   }
 }

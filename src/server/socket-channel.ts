@@ -4,31 +4,31 @@ import { CloseCode, type WebSocket as Channel } from 'graphql-ws';
 import type { WebSocket } from 'ws';
 
 /** While more than this waits to be sent, nothing is read, so a client that only writes cannot fill the memory. */
-const MOST_UNSENT_BYTES = 256 * 1024;
-/** Well within a proxy's usual minute of patience. */
+const MAX_BUFFERED_BYTES = 256 * 1024;
+/** Well under the 60 s after which proxies usually drop an idle connection. */
 const PING_MS = 15_000;
-const MOST_MISSED_PINGS = 2;
+const MAX_MISSED_PINGS = 2;
 
 export function channelOf(socket: WebSocket, log: Logger): Channel {
   let missedPings = 0;
   const pings = setInterval(() => {
-    if (missedPings++ < MOST_MISSED_PINGS) socket.ping();
+    if (missedPings++ < MAX_MISSED_PINGS) socket.ping();
     else socket.terminate();
   }, PING_MS);
 
-  /** Ends once the system has taken the bytes, or the socket has closed. */
+  /** Resolves when the bytes are flushed to the kernel, or the socket has closed. */
   const write = (put: (done: () => void) => void): Promise<void> =>
     new Promise((resolve) => {
       if (socket.readyState !== socket.OPEN) return resolve();
       put(() => {
-        if (socket.isPaused && socket.bufferedAmount <= MOST_UNSENT_BYTES) {
-          // Its pongs could not be heard meanwhile.
+        if (socket.isPaused && socket.bufferedAmount <= MAX_BUFFERED_BYTES) {
+          // While paused, the socket could not receive pongs.
           missedPings = 0;
           socket.resume();
         }
         resolve();
       });
-      if (socket.bufferedAmount > MOST_UNSENT_BYTES) socket.pause();
+      if (socket.bufferedAmount > MAX_BUFFERED_BYTES) socket.pause();
     });
 
   socket

@@ -10,7 +10,7 @@ import {
 import type { Client } from './clients.js';
 import type { Context } from './context.js';
 import { codeOf, presentError, presentErrors } from './errors.js';
-import type { GraphQLRequest, Service, Visit } from './service.js';
+import type { GraphQLRequest, Service, OperationLog } from './service.js';
 
 /** Ends an operation with these errors and no result. */
 export class OperationErrors extends Error {
@@ -23,13 +23,13 @@ async function* resultsOf(
   service: Service,
   request: GraphQLRequest,
   context: Context,
-  visit: Visit,
+  entry: OperationLog,
 ): AsyncGenerator<ExecutionResult, void> {
   const { operationName, variables: variableValues } = request;
   const document = service.documentOf(request.query);
-  await service.checkCost(request, context, visit);
+  await service.checkCost(request, context, entry);
   const args = { schema: service.schema, document, operationName, variableValues, contextValue: context };
-  const result = await (visit.type === 'subscription' ? subscribe(args) : execute(args));
+  const result = await (entry.type === 'subscription' ? subscribe(args) : execute(args));
   if (!(Symbol.asyncIterator in result)) return yield result;
   const stop = (): void => void result.return().catch(() => {});
   if (context.signal.aborted) return stop();
@@ -41,7 +41,7 @@ async function* resultsOf(
  * Even a query is a stream here, so that graphql-ws stops it when its client completes it or goes. The next result
  * is not computed until the last has been sent, so nothing piles up behind a listener that has stopped reading.
  */
-export async function* operate(
+export async function* runOperation(
   service: Service,
   client: Client,
   request: GraphQLRequest,
@@ -50,7 +50,12 @@ export async function* operate(
   const { log } = service.engine;
   const context = service.contextOf(client, signal);
   const memo = context.calculator.memoStats;
-  const visit: Visit = { transport: 'websocket', client: client.address, memo, began: performance.now() };
+  const entry: OperationLog = {
+    transport: 'websocket',
+    client: client.address,
+    memo,
+    startedAt: performance.now(),
+  };
   let release: (() => void) | undefined;
   try {
     const document = service.documentOf(request.query);
@@ -60,22 +65,22 @@ export async function* operate(
         extensions: { code: 'OPERATION_RESOLUTION_FAILURE' },
       });
     }
-    [visit.type, visit.operation] = [operation.operation, operation.name?.value];
-    release = service.clients.take(client, visit.type === 'subscription' ? 'subscription' : 'request');
+    [entry.type, entry.operation] = [operation.operation, operation.name?.value];
+    release = service.clients.acquire(client, entry.type === 'subscription' ? 'subscription' : 'request');
 
-    for await (const result of resultsOf(service, request, context, visit)) {
+    for await (const result of resultsOf(service, request, context, entry)) {
       if (signal.aborted) return;
       const errors = result.errors?.map((error) => presentError(error, log));
-      visit.code ??= codeOf(errors);
+      entry.code ??= codeOf(errors);
       yield { ...result, errors };
     }
   } catch (error) {
     if (signal.aborted) return;
     const failure = new OperationErrors(presentErrors(error, log));
-    visit.code = codeOf(failure.errors);
+    entry.code = codeOf(failure.errors);
     throw failure;
   } finally {
     release?.();
-    service.record(visit);
+    service.record(entry);
   }
 }

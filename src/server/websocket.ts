@@ -6,11 +6,11 @@ import { WebSocket, WebSocketServer } from 'ws';
 import { stoppable } from '../engine/bell.js';
 import { LIMITS, type LimitName, type Limits } from '../engine/limits.js';
 import { type Client, requireReader } from './clients.js';
-import { presentError, Refusal } from './errors.js';
+import { presentError, RequestError } from './errors.js';
 import { checkHost, checkOrigin } from './origins.js';
 import type { GraphQLRequest, Service } from './service.js';
 import { channelOf } from './socket-channel.js';
-import { operate, OperationErrors } from './socket-operation.js';
+import { runOperation, OperationErrors } from './socket-operation.js';
 
 export interface WebSockets {
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
@@ -21,14 +21,14 @@ export interface WebSockets {
 interface Connection {
   request: IncomingMessage;
   socket: WebSocket;
-  /** Known once the first message has come. */
+  /** Set by the connection_init message. */
   client?: Client;
 }
 
 const [GOING_AWAY, TOO_BIG, TRY_LATER] = [1001, 1009, 1013];
-const FAREWELL_MS = 1000;
+const CLOSE_TIMEOUT_MS = 1000;
 /** graphql-ws wants a document to choose `execute` by. The real one is read within the operation, under its limits. */
-const STAND_IN = parse('{ __typename }');
+const PLACEHOLDER_DOCUMENT = parse('{ __typename }');
 
 /** A closing reason has room for 123 bytes. */
 const limitReason = (limits: Limits, name: LimitName): string =>
@@ -43,27 +43,32 @@ function protocolOf(service: Service): Server<Connection> {
       const client = service.clientOf(extra.request, authorization ?? Authorization ?? undefined);
       try {
         requireReader(client);
-        extra.socket.once('close', clients.take(client, 'socket'));
+        extra.socket.once('close', clients.acquire(client, 'socket'));
         extra.client = client;
         return true;
       } catch (error) {
-        const { code, message } = error as Refusal;
+        const { code, message } = error as RequestError;
         if (client.mayRead) extra.socket.close(TRY_LATER, limitReason(engine.limits, 'subscriptions'));
         else extra.socket.close(CloseCode.Forbidden, `${code}: ${message}`);
-        service.record({ transport: 'websocket', client: client.address, code, began: performance.now() });
+        service.record({
+          transport: 'websocket',
+          client: client.address,
+          code,
+          startedAt: performance.now(),
+        });
         return false;
       }
     },
     onSubscribe: ({ extra: { client } }, _id, request) => ({
       schema,
-      document: STAND_IN,
+      document: PLACEHOLDER_DOCUMENT,
       contextValue: { client, request },
     }),
     execute({ contextValue }: ExecutionArgs) {
       const { client, request } = contextValue as { client: Client; request: GraphQLRequest };
-      return stoppable((signal) => operate(service, client, request, signal));
+      return stoppable((signal) => runOperation(service, client, request, signal));
     },
-    // The errors are fit to be seen already.
+    // runOperation has formatted the errors already.
     onNext: (_connection, _id, _request, _args, result) => result,
     onError: (_connection, _id, _request, [error]) =>
       error.originalError instanceof OperationErrors
@@ -72,7 +77,7 @@ function protocolOf(service: Service): Server<Connection> {
   });
 }
 
-function refuseUpgrade(socket: Duplex, { status, code, message }: Refusal): void {
+function refuseUpgrade(socket: Duplex, { status, code, message }: RequestError): void {
   const body = JSON.stringify({ errors: [{ message, extensions: { code } }] });
   const head = [
     `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
@@ -113,10 +118,13 @@ export function webSockets(service: Service): WebSockets {
 
   let closing: Promise<void> | undefined;
   async function close(): Promise<void> {
-    const impatience = setTimeout(() => server.clients.forEach((socket) => socket.terminate()), FAREWELL_MS);
+    const deadline = setTimeout(
+      () => server.clients.forEach((socket) => socket.terminate()),
+      CLOSE_TIMEOUT_MS,
+    );
     for (const socket of server.clients) socket.close(GOING_AWAY, 'The server is stopping');
     await new Promise((closed) => server.close(closed));
-    clearTimeout(impatience);
+    clearTimeout(deadline);
   }
 
   return {
@@ -125,10 +133,10 @@ export function webSockets(service: Service): WebSockets {
         checkHost(request.headers, service.access);
         checkOrigin(request.headers, service.access);
       } catch (error) {
-        const { status, code } = error as Refusal;
+        const { status, code } = error as RequestError;
         const client = service.clientOf(request).address;
-        service.record({ transport: 'websocket', client, code, status, began: performance.now() });
-        return refuseUpgrade(socket, error as Refusal);
+        service.record({ transport: 'websocket', client, code, status, startedAt: performance.now() });
+        return refuseUpgrade(socket, error as RequestError);
       }
       server.handleUpgrade(request, socket, head, serve);
     },

@@ -1,17 +1,26 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { buildSchema, getIntrospectionQuery } from 'graphql';
+import {
+  buildSchema,
+  getIntrospectionQuery,
+  getNamedType,
+  getNullableType,
+  isListType,
+  isObjectType,
+} from 'graphql';
+import { getMetadataStorage } from 'type-graphql';
 import { describe, expect, it } from 'vitest';
+import { buildApi } from '../../dist/resolvers/index.js';
 import { LIMITS } from '../../src/engine/limits.js';
 import { costOf } from '../../src/server/query/cost.js';
-import { Documents } from '../../src/server/query/documents.js';
-import { LENGTHS, PRICES } from '../../src/server/query/prices.js';
+import { DocumentCache } from '../../src/server/query/documents.js';
+import { CHEAP_FIELDS, FIELD_COSTS, USUAL_LENGTHS } from '../../src/server/query/field-costs.js';
 import { ROOT } from '../support/server.js';
 
 const schema = buildSchema(readFileSync(join(ROOT, 'schema/schema.graphql'), 'utf8'));
 const limits = Object.fromEntries(Object.entries(LIMITS).map(([name, { standard }]) => [name, standard]));
-const documents = new Documents(schema, limits);
+const documents = new DocumentCache(schema, limits);
 
 function catalogOf(count) {
   const countries = Array.from({ length: count }, (_, i) => ({
@@ -30,21 +39,58 @@ function catalogOf(count) {
 }
 
 function cost(query, { countries = 50, ...rest } = {}) {
-  const reading = documents.read(query);
-  expect(reading.faults()).toEqual([]);
-  return costOf({ schema, reading, limits, catalog: async () => catalogOf(countries), ...rest });
+  const parsed = documents.read(query);
+  expect(parsed.validationErrors()).toEqual([]);
+  return costOf({ schema, parsed, limits, catalog: async () => catalogOf(countries), ...rest });
 }
 
 const times = (count, write) => Array.from({ length: count }, (_, i) => write(i)).join(' ');
 const BOUNDS = 'lifeExpectancy { year value lower upper } rates { values lower upper }';
 
+const cheap = Object.entries(CHEAP_FIELDS).flatMap(([type, fields]) =>
+  fields.map((name) => `${type}.${name}`),
+);
+
+/** The coordinates of the fields that have a resolver method, as opposed to being read from a property. */
+function resolvedFields() {
+  buildApi();
+  const { queries, subscriptions, objectTypes, fieldResolvers } = getMetadataStorage();
+  const nameOf = (target) => objectTypes.find((type) => type.target === target).name;
+  return [
+    ...queries.map(({ schemaName }) => `Query.${schemaName}`),
+    ...subscriptions.map(({ schemaName }) => `Subscription.${schemaName}`),
+    ...fieldResolvers.map(({ getObjectType, schemaName }) => `${nameOf(getObjectType())}.${schemaName}`),
+  ];
+}
+
 describe('the cost', () => {
-  it('prices only fields and types that exist', () => {
-    for (const coordinate of Object.keys(PRICES)) {
+  it('is stated for every field that has a resolver', () => {
+    const fields = resolvedFields();
+    expect(fields).toContain('Series.model');
+    const missing = fields.filter((field) => !(field in FIELD_COSTS) && !cheap.includes(field));
+    expect(missing, 'Add these to FIELD_COSTS or CHEAP_FIELDS').toEqual([]);
+  });
+
+  it('has a length for every list of objects', () => {
+    const types = Object.values(schema.getTypeMap()).filter(
+      (type) => isObjectType(type) && !type.name.startsWith('__'),
+    );
+    const missing = types.flatMap((parent) =>
+      Object.values(parent.getFields())
+        .filter(({ type }) => isListType(getNullableType(type)) && isObjectType(getNamedType(type)))
+        .filter(({ type }) => !(getNamedType(type).name in USUAL_LENGTHS))
+        .map(({ name }) => `${parent.name}.${name}`)
+        .filter((field) => typeof FIELD_COSTS[field] !== 'function' && !FIELD_COSTS[field]?.length),
+    );
+    expect(missing, 'Give these a length in FIELD_COSTS, or their type one in USUAL_LENGTHS').toEqual([]);
+  });
+
+  it('names only fields and types that exist', () => {
+    for (const coordinate of Object.keys(FIELD_COSTS).concat(cheap)) {
       const [type, field] = coordinate.split('.');
       expect(schema.getType(type).getFields()[field], coordinate).toBeDefined();
     }
-    for (const type of Object.keys(LENGTHS)) expect(schema.getType(type), type).toBeDefined();
+    for (const type of Object.keys(USUAL_LENGTHS)) expect(schema.getType(type), type).toBeDefined();
   });
 
   it('multiplies through lists, by the data that are stored', async () => {
@@ -141,8 +187,8 @@ describe('a document is refused', () => {
     [3, [{ line: 4, column: 3 }]],
     [100_000, undefined],
   ])('for an unknown field after %i lines, with the locations %j', (lines, locations) => {
-    const faults = documents.read(`${'\n'.repeat(lines)}{ nothing }`).faults();
-    expect(faults.map((fault) => fault.locations)).toEqual([locations]);
+    const errors = documents.read(`${'\n'.repeat(lines)}{ nothing }`).validationErrors();
+    expect(errors.map((error) => error.locations)).toEqual([locations]);
   });
 
   it('for a fragment within itself', () => {

@@ -11,79 +11,87 @@ import {
 } from 'graphql';
 import type { Limits } from '../../engine/limits.js';
 import type { Catalog } from '../../store/catalog.js';
-import type { Reading } from './documents.js';
-import type { Branch } from './outline.js';
+import type { ParsedDocument } from './documents.js';
+import type { SelectedField } from './selections.js';
 import {
-  CATALOG_PRICES,
-  FIRST_SIZES,
-  LENGTHS,
-  type Market,
-  type Price,
-  PRICES,
+  CATALOG_FIELD_COSTS,
+  DEFAULT_SIZES,
+  USUAL_LENGTHS,
+  type CostContext,
+  type FieldCost,
+  FIELD_COSTS,
   SHORT_LIST,
-} from './prices.js';
+} from './field-costs.js';
 
 type Variables = Record<string, unknown>;
 
-export interface Order {
+export interface Operation {
   schema: GraphQLSchema;
-  /** Of a valid document. */
-  reading: Reading;
+  /** Must have passed validation. */
+  parsed: ParsedDocument;
   operationName?: string | null;
   variables?: Variables | null;
   limits: Limits;
   catalog(): Promise<Catalog>;
 }
 
-const NO_DATA: Catalog = { version: 0, deletions: 0, countries: new Map(), populations: new Map() };
+const EMPTY_CATALOG: Catalog = { version: 0, deletions: 0, countries: new Map(), populations: new Map() };
 
-const needsCatalog = (branches: Branch[]): boolean =>
-  branches.some(({ coordinate, children }) => coordinate in CATALOG_PRICES || needsCatalog(children));
+const needsCatalog = (selections: SelectedField[]): boolean =>
+  selections.some(({ coordinate, children }) => coordinate in CATALOG_FIELD_COSTS || needsCatalog(children));
 
-/** Null for a field whose arguments are wrong, which is therefore never resolved. */
-function priceOf({ coordinate, field, node }: Branch, variables: Variables, market: Market): Price | null {
-  const pricing = PRICES[coordinate] ?? {};
-  if (typeof pricing !== 'function') return pricing;
+/** Null if the field's arguments are invalid: it will fail without being resolved. */
+function fieldCostOf(
+  { coordinate, field, node }: SelectedField,
+  variables: Variables,
+  context: CostContext,
+): FieldCost | null {
+  const rule = FIELD_COSTS[coordinate] ?? {};
+  if (typeof rule !== 'function') return rule;
   try {
-    return pricing(getArgumentValues(field, node, variables) as never, market);
+    return rule(getArgumentValues(field, node, variables) as never, context);
   } catch (error) {
     if (error instanceof GraphQLError) return null;
     throw error;
   }
 }
 
-const usualLength = ({ field: { type } }: Branch): number =>
-  isListType(getNullableType(type)) ? (LENGTHS[getNamedType(type).name] ?? SHORT_LIST) : 1;
+const usualLength = ({ field: { type } }: SelectedField): number =>
+  isListType(getNullableType(type)) ? (USUAL_LENGTHS[getNamedType(type).name] ?? SHORT_LIST) : 1;
 
-function sumOf(branches: Branch[], variables: Variables, market: Market): number {
+function totalCost(selections: SelectedField[], variables: Variables, context: CostContext): number {
   let total = 0;
-  for (const branch of branches) {
-    const price = priceOf(branch, variables, market);
-    total += 1 + (price?.points ?? 0);
-    if (!price || branch.children.length === 0) continue;
-    const below = price.below ? { ...market, sizes: { ...market.sizes, ...price.below } } : market;
-    total += (price.length ?? usualLength(branch)) * sumOf(branch.children, variables, below);
+  for (const selected of selections) {
+    const cost = fieldCostOf(selected, variables, context);
+    total += 1 + (cost?.points ?? 0);
+    if (!cost || selected.children.length === 0) continue;
+    const childContext = cost.childSizes
+      ? { ...context, sizes: { ...context.sizes, ...cost.childSizes } }
+      : context;
+    total += (cost.length ?? usualLength(selected)) * totalCost(selected.children, variables, childContext);
   }
   return total;
 }
 
 /** The cost of an operation without variables changes only with the data. */
-const known = new WeakMap<OperationDefinitionNode, { version: number; cost: number }>();
+const cache = new WeakMap<OperationDefinitionNode, { version: number; cost: number }>();
 
-/** The fields' points, multiplied through the lists above them. 0 for a request that execution will refuse. */
-export async function costOf(order: Order): Promise<number> {
-  const { schema, reading, limits } = order;
-  const operation = getOperationAST(reading.document, order.operationName);
-  const branches = operation && reading.operations.get(operation);
-  if (!branches) return 0;
-  const catalog = needsCatalog(branches) ? await order.catalog() : NO_DATA;
-  const last = known.get(operation);
+/** The operation's cost in points. 0 if its name or variables are wrong, since execution then fails at once. */
+export async function costOf(request: Operation): Promise<number> {
+  const { schema, parsed, limits } = request;
+  const operation = getOperationAST(parsed.document, request.operationName);
+  const selections = operation && parsed.operations.get(operation);
+  if (!selections) return 0;
+  const catalog = needsCatalog(selections) ? await request.catalog() : EMPTY_CATALOG;
+  const last = cache.get(operation);
   if (last?.version === catalog.version) return last.cost;
 
   const { variableDefinitions = [] } = operation;
-  const { coerced } = getVariableValues(schema, variableDefinitions, order.variables ?? {}, { maxErrors: 1 });
+  const { coerced } = getVariableValues(schema, variableDefinitions, request.variables ?? {}, {
+    maxErrors: 1,
+  });
   if (!coerced) return 0;
-  const cost = Math.ceil(sumOf(branches, coerced, { sizes: FIRST_SIZES, catalog, limits }));
-  if (variableDefinitions.length === 0) known.set(operation, { version: catalog.version, cost });
+  const cost = Math.ceil(totalCost(selections, coerced, { sizes: DEFAULT_SIZES, catalog, limits }));
+  if (variableDefinitions.length === 0) cache.set(operation, { version: catalog.version, cost });
   return cost;
 }

@@ -10,42 +10,42 @@ import {
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { limitError, type Limits } from '../../engine/limits.js';
-import { type Branch, outline } from './outline.js';
+import { type SelectedField, collectSelections } from './selections.js';
 
 /** A document that is within the limits of depth, aliases and fields. */
-export interface Reading {
+export interface ParsedDocument {
   document: DocumentNode;
-  operations: Map<OperationDefinitionNode, Branch[]>;
-  /** Found when first asked for. */
-  faults(): readonly GraphQLError[];
+  operations: Map<OperationDefinitionNode, SelectedField[]>;
+  /** Validates on the first call, and remembers the result. */
+  validationErrors(): readonly GraphQLError[];
 }
 
 /** A syntax tree takes some fifty times the memory of its text. */
-const KEPT_CHARACTERS = 500_000;
-const KEPT_DOCUMENTS = 300;
+const MAX_CACHED_CHARACTERS = 500_000;
+const MAX_CACHED_DOCUMENTS = 300;
 const TOKENS_PER_FIELD = 5;
-const LONGEST_LOCATED = { characters: 30_000, lines: 1000 };
+const MAX_SIZE_WITH_LOCATIONS = { characters: 30_000, lines: 1000 };
 
 const withCode = (error: GraphQLError, code: string): GraphQLError =>
   Object.assign(error, { extensions: { code } });
-const invalid = (fault: GraphQLError): GraphQLError => withCode(fault, 'GRAPHQL_VALIDATION_FAILED');
+const invalid = (error: GraphQLError): GraphQLError => withCode(error, 'GRAPHQL_VALIDATION_FAILED');
 
-/** Each error finds its line by reading the text from the start, so many errors in a long text would take minutes. */
+/** graphql-js scans the text from its start to locate each error, so many errors in a long text would take minutes. */
 function dropLocationsIfLong(document: DocumentNode, text: string): void {
-  const { characters, lines } = LONGEST_LOCATED;
+  const { characters, lines } = MAX_SIZE_WITH_LOCATIONS;
   if (text.length <= characters && text.split(/\r\n?|\n/).length <= lines) return;
   visit(document, { enter: (node) => void Object.assign(node, { loc: undefined }) });
 }
 
-const countBranches = (branches: Branch[]): number =>
-  branches.reduce((total, { children }) => total + 1 + countBranches(children), 0);
+const countFields = (selections: SelectedField[]): number =>
+  selections.reduce((total, { children }) => total + 1 + countFields(children), 0);
 
-/** Reads each text once. */
-export class Documents {
-  private readonly known = new LRUCache<string, Reading>({
-    max: KEPT_DOCUMENTS,
-    maxSize: KEPT_CHARACTERS,
-    sizeCalculation: ({ operations }, text) => text.length + countBranches([...operations.values()].flat()),
+/** Parses, measures and validates each query text once. */
+export class DocumentCache {
+  private readonly cache = new LRUCache<string, ParsedDocument>({
+    max: MAX_CACHED_DOCUMENTS,
+    maxSize: MAX_CACHED_CHARACTERS,
+    sizeCalculation: ({ operations }, text) => text.length + countFields([...operations.values()].flat()),
   });
 
   constructor(
@@ -53,23 +53,23 @@ export class Documents {
     private readonly limits: Limits,
   ) {}
 
-  /** Throws where it cannot be parsed, or is past a limit. */
-  read(text: string): Reading {
-    const known = this.known.get(text);
-    if (known) return known;
+  /** Throws if the text cannot be parsed, or exceeds a limit. */
+  read(text: string): ParsedDocument {
+    const cached = this.cache.get(text);
+    if (cached) return cached;
     try {
       const document = this.parse(text);
-      let faults: GraphQLError[] | undefined;
-      const reading = {
+      let validationErrors: GraphQLError[] | undefined;
+      const parsed = {
         document,
-        operations: this.outline(document),
-        faults: () => (faults ??= validate(this.schema, document).map(invalid)),
+        operations: this.collectSelections(document),
+        validationErrors: () => (validationErrors ??= validate(this.schema, document).map(invalid)),
       };
       dropLocationsIfLong(document, text);
-      this.known.set(text, reading);
-      return reading;
+      this.cache.set(text, parsed);
+      return parsed;
     } catch (error) {
-      // Brackets within brackets, until the parser's stack was full.
+      // Deeply nested brackets overflow the parser's stack.
       throw error instanceof RangeError ? limitError(this.limits, 'depth', 'more') : error;
     }
   }
@@ -84,11 +84,11 @@ export class Documents {
     }
   }
 
-  private outline(document: DocumentNode): Reading['operations'] {
+  private collectSelections(document: DocumentNode): ParsedDocument['operations'] {
     try {
-      return outline(this.schema, document, this.limits);
+      return collectSelections(this.schema, document, this.limits);
     } catch (error) {
-      // A fragment within itself is past any limit, but raising one would not help.
+      // A fragment cycle exceeds any limit. Report the cycle, since raising the limit would not help.
       const [cycle] = validate(this.schema, document, [NoFragmentCyclesRule], { maxErrors: 1 });
       throw cycle ? invalid(cycle) : error;
     }

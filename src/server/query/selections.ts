@@ -1,4 +1,4 @@
-// The fields of a document as they would be executed: fragments written out, and repeated fields merged.
+// The fields of a document as they would be executed: fragments inlined, and repeated fields merged.
 import {
   type DocumentNode,
   type FieldNode,
@@ -20,16 +20,16 @@ import { limitError, type Limits } from '../../engine/limits.js';
 type Field = GraphQLField<unknown, unknown>;
 type Parent = GraphQLNamedType | null | undefined;
 
-export interface Branch {
+export interface SelectedField {
   /** Such as Series.model. */
   coordinate: string;
   field: Field;
   node: FieldNode;
-  children: Branch[];
+  children: SelectedField[];
 }
 
 const META_FIELDS: Field[] = [SchemaMetaFieldDef, TypeMetaFieldDef, TypeNameMetaFieldDef];
-/** Comparing so many characters of arguments takes about as long as comparing two bare fields. */
+/** Validation compares repeated fields. This many characters of arguments take it as long as one more field. */
 const CHARACTERS_PER_FIELD = 20;
 
 const fieldOf = (parent: Parent, name: string): Field | undefined =>
@@ -42,15 +42,15 @@ function sizeOf({ arguments: given = [] }: FieldNode): number {
 }
 
 /**
- * Stops at the first limit that is passed, so its own work is bounded. It comes before validation and bounds that
- * too: validation compares each repeat of a field, and each fragment, with all before it, and they count so.
- * The document may be invalid. Unknown fields are counted, and left out.
+ * Each operation's tree of fields. Throws as soon as the limit on depth, aliases or fields is exceeded.
+ * It runs before validation, which is quadratic in repeated fields and in fragments, so the nth repeat or fragment
+ * counts as n fields. The document may be invalid: unknown fields are counted, and left out of the tree.
  */
-export function outline(
+export function collectSelections(
   schema: GraphQLSchema,
   { definitions }: DocumentNode,
   limits: Limits,
-): Map<OperationDefinitionNode, Branch[]> {
+): Map<OperationDefinitionNode, SelectedField[]> {
   const unvisited = new Set(definitions.filter((each) => each.kind === Kind.FRAGMENT_DEFINITION));
   const fragments = new Map([...unvisited].map((fragment) => [fragment.name.value, fragment]));
   const aliased = new Set<FieldNode>();
@@ -64,7 +64,7 @@ export function outline(
     const groups = new Map<string, FieldNode[]>();
     const spread = new Set<FragmentDefinitionNode>();
     let fragmentsMet = 0;
-    // The list grows as fragments are met.
+    // Fragments push their selections onto `sets`, so this loop visits them too.
     for (const { selections } of sets) {
       for (const node of selections) {
         if (node.kind === Kind.FIELD) {
@@ -89,21 +89,21 @@ export function outline(
     return groups;
   }
 
-  function branches(parent: Parent, sets: SelectionSetNode[], depth: number): Branch[] {
+  function selections(parent: Parent, sets: SelectionSetNode[], depth: number): SelectedField[] {
     if (sets.length > 0 && depth > limits.depth) throw limitError(limits, 'depth', 'more');
     return [...byResponseName(sets).values()].flatMap((nodes) => {
       const [node] = nodes;
       const field = fieldOf(parent, node.name.value);
-      const below = nodes.flatMap(({ selectionSet }) => selectionSet ?? []);
-      const children = branches(field && getNamedType(field.type), below, depth + 1);
+      const childSizes = nodes.flatMap(({ selectionSet }) => selectionSet ?? []);
+      const children = selections(field && getNamedType(field.type), childSizes, depth + 1);
       return field ? { coordinate: `${parent?.name}.${field.name}`, field, node, children } : [];
     });
   }
 
   const operations = definitions.filter((each) => each.kind === Kind.OPERATION_DEFINITION);
-  const outlines = operations.map(
-    (each) => [each, branches(schema.getRootType(each.operation), [each.selectionSet], 1)] as const,
+  const collected = operations.map(
+    (each) => [each, selections(schema.getRootType(each.operation), [each.selectionSet], 1)] as const,
   );
-  for (const { selectionSet } of unvisited) branches(null, [selectionSet], 1);
-  return new Map(outlines);
+  for (const { selectionSet } of unvisited) selections(null, [selectionSet], 1);
+  return new Map(collected);
 }

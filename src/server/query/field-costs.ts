@@ -1,0 +1,235 @@
+// The cost of each field, estimated before a query runs:
+//   cost(field) = 1 + points + length * (the sum of its selected children's costs)
+// A field with a resolver of its own must be in FIELD_COSTS or in CHEAP_FIELDS, and a list of objects needs a
+// `length` or a line in USUAL_LENGTHS. test/server/cost.test.js names those that are missing.
+import type { Limits } from '../../engine/limits.js';
+import type { ValidationOrder } from '../../engine/runs/grid.js';
+import type { SimulationOrder } from '../../engine/runs/simulation.js';
+import type { Catalog, Country } from '../../store/catalog.js';
+
+/** Sizes that a field's arguments imply for lists further down the query. */
+export interface ListSizes {
+  /** Null means: assume as many as the largest country has. */
+  populationsPerCountry: number | null;
+  surfaceCells: number;
+  fans: number;
+  samplePaths: number;
+  grid: Record<'POPULATION' | 'MODEL' | 'JUMP_OFF' | 'HORIZON' | 'cells', number>;
+}
+
+export interface FieldCost {
+  /** Charged each time the field is resolved, beside the 1 that every field costs. */
+  points?: number;
+  /** How many items its list has. */
+  length?: number;
+  /** Overrides these sizes for the fields selected under this one. */
+  childSizes?: Partial<ListSizes>;
+}
+
+export interface CostContext {
+  sizes: ListSizes;
+  catalog: Catalog;
+  limits: Limits;
+}
+
+type CostRule = FieldCost | ((args: never, context: CostContext) => FieldCost);
+type Maybe<Value> = Value | null | undefined;
+
+const [YEARS, AGES] = [100, 100];
+const FIT = 1000;
+const COMPUTATION = 100;
+/** A bootstrap refits the model a hundred times, but those fits start near their answer. */
+const BOOTSTRAP = 10 * FIT;
+const GRID_CELL = 20;
+const PATHS_PER_POINT = 10;
+/** Numbers in a matrix or in CSV are not resolved one by one. */
+const NUMBERS_PER_POINT = 20;
+
+export const DEFAULT_SIZES: ListSizes = {
+  populationsPerCountry: null,
+  surfaceCells: YEARS * AGES,
+  fans: 1,
+  samplePaths: 0,
+  grid: { POPULATION: 1, MODEL: 1, JUMP_OFF: 1, HORIZON: 1, cells: 1 },
+};
+
+/** The usual length of a list, by the type of its items. */
+export const USUAL_LENGTHS: Record<string, number> = {
+  AgeGroup: AGES,
+  LifeTableRow: AGES,
+  Point: YEARS,
+  Estimate: YEARS,
+  Distribution: YEARS,
+  PeriodCandidate: YEARS,
+  MethodInfo: 25,
+  Setting: 10,
+  Revision: 4,
+  Warning: 4,
+  Term: 4,
+  Constant: 4,
+  IndexForecast: 4,
+  Coefficient: 4,
+  ImportedPopulation: 4,
+  __Type: 20,
+  __Field: 10,
+};
+/** For introspection's other lists. */
+export const SHORT_LIST = 4;
+
+/** An oversized argument is costed at its limit, so that the user gets that limit's more helpful error. */
+const clamp = (most: number, asked: number): number => Math.max(1, Math.min(most, asked));
+
+function countriesAmong({ countries }: Catalog, codes: Maybe<string[]>): Country[] {
+  if (!codes) return [...countries.values()];
+  return [...new Set(codes.map((code) => code.toUpperCase()))].flatMap((code) => countries.get(code) ?? []);
+}
+
+const surface = ({ years, ages }: Record<string, Maybe<number[]>>): FieldCost => ({
+  points: COMPUTATION,
+  childSizes: { surfaceCells: (years?.length ?? YEARS) * (ages?.length ?? AGES) },
+});
+const ratio = (args: Record<string, Maybe<number[]>>): FieldCost => ({ ...surface(args), points: FIT });
+const cells = (_: unknown, { sizes }: CostContext): FieldCost => ({ length: sizes.surfaceCells });
+const matrix = (_: unknown, { sizes }: CostContext): FieldCost => ({
+  points: sizes.surfaceCells / NUMBERS_PER_POINT,
+});
+const gridPoints = ({ grid }: ListSizes): number => (grid.cells * grid.HORIZON) / NUMBERS_PER_POINT;
+const gridCells = (_: unknown, { sizes }: CostContext): FieldCost => ({ length: sizes.grid.cells });
+
+const simulation = ({ input }: { input: SimulationOrder }, { limits }: CostContext): FieldCost => ({
+  points: FIT + clamp(limits.paths, input.paths) / PATHS_PER_POINT,
+  childSizes: {
+    fans: clamp(limits.indicators, input.indicators.length),
+    samplePaths: clamp(200, input.samplePaths),
+  },
+});
+
+function validation({ input }: { input: ValidationOrder }, { catalog, limits }: CostContext): FieldCost {
+  const { populations, models, series, horizon, step } = input;
+  const jumpOffs = [...new Set(populations)].map((id) => {
+    // An id in another letter case is not found here, though it resolves later. Assume a long series.
+    const { firstYear = 1850, lastYear = 2025 } = catalog.populations.get(id)?.revisions[0] ?? {};
+    const first = input.firstJumpOff ?? Math.max(firstYear, series?.from ?? 0) + (input.baseLength ?? 0);
+    const last = input.lastJumpOff ?? Math.min(lastYear, series?.to ?? lastYear) - horizon;
+    return clamp(limits.gridCells, Math.ceil((last - first + 2) / Math.max(1, step)));
+  });
+  const grid = {
+    POPULATION: jumpOffs.length,
+    MODEL: models.length,
+    JUMP_OFF: jumpOffs.reduce((most, each) => Math.max(most, each), 1),
+    HORIZON: clamp(limits.horizon, horizon),
+    cells: clamp(limits.gridCells, models.length * jumpOffs.reduce((total, each) => total + each, 0)),
+  };
+  return { points: FIT + grid.cells * GRID_CELL, childSizes: { grid } };
+}
+
+/** Costs that depend on the stored data. The catalog is read only for queries that select one of these. */
+export const CATALOG_FIELD_COSTS: Record<string, CostRule> = {
+  'Query.countries'({ codes }: { codes: Maybe<string[]> }, { catalog }: CostContext) {
+    const countries = countriesAmong(catalog, codes);
+    const populations = countries.reduce((total, country) => total + country.populations.length, 0);
+    return {
+      length: countries.length,
+      childSizes: { populationsPerCountry: populations / (countries.length || 1) },
+    };
+  },
+  'Query.populations': ({ countries, sexes }: Record<string, Maybe<string[]>>, { catalog }: CostContext) => ({
+    length: countriesAmong(catalog, countries)
+      .flatMap(({ populations }) => populations)
+      .filter(({ sex }) => sexes?.includes(sex) ?? true).length,
+  }),
+  'Country.populations': (_: unknown, { catalog, sizes }: CostContext) => ({
+    length:
+      sizes.populationsPerCountry ??
+      Math.max(0, ...countriesAmong(catalog, null).map(({ populations }) => populations.length)),
+    childSizes: { populationsPerCountry: null },
+  }),
+  'Query.validation': validation,
+  'Subscription.validation': validation,
+};
+
+export const FIELD_COSTS: Record<string, CostRule> = {
+  ...CATALOG_FIELD_COSTS,
+  '__Schema.types': { length: 150 },
+  'Query.runs': ({ first }: { first: number }) => ({ points: COMPUTATION, length: clamp(1000, first) }),
+  'Query.run': { points: COMPUTATION },
+  'Query.series': { points: COMPUTATION },
+  'Query.model': { points: FIT },
+  'Query.forecast': { points: FIT + COMPUTATION },
+  'Country.population': { childSizes: { populationsPerCountry: null } },
+  'Population.series': { points: COMPUTATION },
+  'Series.rates': surface,
+  'Series.deaths': surface,
+  'Series.exposures': surface,
+  'Series.ratioTo': surface,
+  'Series.lifeTable': { points: COMPUTATION },
+  'Series.lifeExpectancy': { points: COMPUTATION },
+  'Series.indicator': { points: COMPUTATION },
+  'Series.model': { points: FIT },
+  'Model.fitted': surface,
+  'Model.residuals': surface,
+  'Model.forecast': ({ options }: { options: Maybe<{ uncertainty: Maybe<string[]> }> }) => ({
+    points: options?.uncertainty?.includes('PARAMETER') ? BOOTSTRAP : COMPUTATION,
+  }),
+  'Forecast.rates': surface,
+  'Forecast.ratioTo': ratio,
+  'Forecast.lifeTable': { points: COMPUTATION },
+  'Forecast.lifeExpectancy': { points: 5 * COMPUTATION },
+  'Forecast.indicator': { points: 5 * COMPUTATION },
+  'Forecast.simulation': simulation,
+  'Subscription.simulation': simulation,
+  'Simulation.fans': (_: unknown, { sizes }: CostContext) => ({ length: sizes.fans }),
+  'Fan.samples': (_: unknown, { sizes }: CostContext) => ({
+    points: (sizes.samplePaths * YEARS) / NUMBERS_PER_POINT,
+  }),
+  'Surface.cells': cells,
+  'Surface.values': matrix,
+  'Surface.csv': matrix,
+  'SurfaceEstimate.cells': cells,
+  'SurfaceEstimate.values': matrix,
+  'SurfaceEstimate.csv': matrix,
+  'SurfaceEstimate.lower': { points: FIT },
+  'SurfaceEstimate.upper': { points: FIT },
+  'LifeTable.csv': { points: COMPUTATION },
+  'Validation.cells': gridCells,
+  'ValidationUpdate.cells': gridCells,
+  'ValidationCell.points': (_: unknown, { sizes }: CostContext) => ({ length: sizes.grid.HORIZON }),
+  'Validation.csv': (_: unknown, { sizes }: CostContext) => ({ points: 10 * gridPoints(sizes) }),
+  'Validation.scores': ({ by }: { by: (keyof ListSizes['grid'])[] }, { sizes }: CostContext) => ({
+    points: gridPoints(sizes),
+    length: Math.min(
+      sizes.grid.cells * sizes.grid.HORIZON,
+      [...new Set(by)].reduce((product, key) => product * (sizes.grid[key] ?? 1), 1),
+    ),
+  }),
+};
+
+/** Fields with a resolver that only reads what their parent has been charged for. They cost 1, like a plain property. */
+export const CHEAP_FIELDS: Record<string, string[]> = {
+  Query: ['country', 'methods', 'population'],
+  Subscription: ['populationUpdated'],
+  Population: ['firstYear', 'lastYear', 'ages', 'hasExposures', 'revision'],
+  AgeGroup: ['label'],
+  Series: ['id', 'population', 'revision', 'years', 'warnings'],
+  LifeTable: ['lifeExpectancy'],
+  Model: [
+    'id',
+    'series',
+    'method',
+    'settings',
+    'firstYear',
+    'lastYear',
+    'ageProfile',
+    'terms',
+    'constants',
+    'diagnostics',
+    'warnings',
+  ],
+  Forecast: ['id', 'settings', 'years', 'indexes', 'warnings'],
+  Estimate: ['lower', 'upper'],
+  Distribution: ['mean', 'median', 'standardDeviation', 'standardError', 'lower', 'upper', 'quantile'],
+  ValidationCell: ['population'],
+  ValidationPoint: ['error'],
+  Score: ['population'],
+  Warning: ['severity'],
+};
