@@ -131,8 +131,8 @@ const flagOf = (name: string): string =>
   `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 function limitSetting(limit: LimitName): Setting {
-  const { variable, counts, standard } = LIMITS[limit];
-  const type = count(1, Number.MAX_SAFE_INTEGER).default(standard);
+  const { variable, counts, defaultValue } = LIMITS[limit];
+  const type = count(1, Number.MAX_SAFE_INTEGER).default(defaultValue);
   return { variable, help: `the most ${counts}`, expects: 'a whole number above 0', type };
 }
 

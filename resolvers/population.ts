@@ -1,5 +1,5 @@
 import { Arg, Args, Ctx, FieldResolver, Int, Query, Resolver, Root, Subscription } from 'type-graphql';
-import { stoppable } from '../src/engine/bell.js';
+import { stoppable } from '../src/engine/stoppable.js';
 import { resolveSeries, type SeriesRecipe } from '../src/engine/recipes/series.js';
 import { updatedPopulations } from '../src/engine/updates.js';
 import { type AgeGroup, ageLabel } from '../src/mortality/ages.js';

@@ -1,8 +1,8 @@
 import { Arg, Args, Ctx, FieldResolver, Float, ID, Resolver, Root, Subscription } from 'type-graphql';
-import { stoppable } from '../src/engine/bell.js';
+import { stoppable } from '../src/engine/stoppable.js';
 import type { ForecastRecipe } from '../src/engine/recipes/forecast.js';
 import { checkLevel, checkRange } from '../src/engine/recipes/options.js';
-import { needForecast, SIMULATION, simulationJob } from '../src/engine/runs/simulation.js';
+import { needForecast, SIMULATION, simulationSpec } from '../src/engine/runs/simulation.js';
 import { type Summary, summaryDeviation, summaryMean, summaryQuantile } from '../src/math/summary.js';
 import { tails } from '../src/mortality/forecast/central.js';
 import type { Simulation } from '../src/mortality/forecast/simulation.js';
@@ -45,15 +45,15 @@ async function subscribe({
   args: { forecast: string; input: SimulationInput; detach: boolean };
   context: Context;
 }) {
-  const { engine, calculator, allowance } = context;
+  const { engine, calculator, runQuota } = context;
   if (args.detach) context.requireAdmin();
   const recipe = needForecast(await context.catalog(), args.forecast, engine.limits);
-  const job = simulationJob(recipe, args.input, engine.limits);
+  const spec = simulationSpec(recipe, args.input, engine.limits);
   return stoppable<SimulationUpdateType>(async function* (signal) {
-    for await (const { run, result } of engine.runs.follow(SIMULATION, job, {
+    for await (const { run, result } of engine.runs.follow(SIMULATION, spec, {
       signal,
       memoStats: calculator.memoStats,
-      allowance,
+      runQuota,
       detach: args.detach,
     })) {
       yield { run, simulation: result && present(result, recipe) };
@@ -71,12 +71,12 @@ export class SimulationResolver {
   )
   async simulation(
     @Root() recipe: ForecastRecipe,
-    @Ctx() { engine, calculator, signal, allowance }: Context,
+    @Ctx() { engine, calculator, signal, runQuota }: Context,
     @Arg('input', () => SimulationInput, INPUT) input: SimulationInput,
   ): Promise<SimulationType> {
-    const job = simulationJob(recipe, input, engine.limits);
+    const spec = simulationSpec(recipe, input, engine.limits);
     return present(
-      await engine.runs.finish(SIMULATION, job, { signal, memoStats: calculator.memoStats, allowance }),
+      await engine.runs.finish(SIMULATION, spec, { signal, memoStats: calculator.memoStats, runQuota }),
       recipe,
     );
   }

@@ -1,7 +1,7 @@
 import { Arg, Ctx, FieldResolver, Float, Query, Resolver, Root, Subscription } from 'type-graphql';
-import { stoppable } from '../src/engine/bell.js';
+import { stoppable } from '../src/engine/stoppable.js';
 import { needPopulation } from '../src/engine/recipes/revisions.js';
-import { type Grid, validationJob } from '../src/engine/runs/grid.js';
+import { type Grid, validationSpec } from '../src/engine/runs/grid.js';
 import { VALIDATION } from '../src/engine/runs/validation.js';
 import { csvText } from '../src/export/csv.js';
 import type { ValidationPoint } from '../src/mortality/validation/cell.js';
@@ -59,18 +59,18 @@ async function subscribe({
   args: { input: ValidationInput; detach: boolean };
   context: Context;
 }) {
-  const { engine, calculator, allowance } = context;
+  const { engine, calculator, runQuota } = context;
   if (args.detach) context.requireAdmin();
-  const job = validationJob(await context.catalog(), args.input, engine.limits);
+  const spec = validationSpec(await context.catalog(), args.input, engine.limits);
   return stoppable<ValidationUpdateType>(async function* (signal) {
     let sent = 0;
-    for await (const { run, result } of engine.runs.follow(VALIDATION, job, {
+    for await (const { run, result } of engine.runs.follow(VALIDATION, spec, {
       signal,
       memoStats: calculator.memoStats,
-      allowance,
+      runQuota,
       detach: args.detach,
     })) {
-      const validation: Validation = { grid: job.plan, finished: result ?? [] };
+      const validation: Validation = { grid: spec.plan, finished: result ?? [] };
       const cells = inGridOrder(validation.finished.slice(sent));
       sent += cells.length;
       yield { run, cells, validation };
@@ -90,14 +90,14 @@ export class ValidationResolver {
     @Ctx() context: Context,
     @Arg('input', () => ValidationInput, INPUT) input: ValidationInput,
   ): Promise<Validation> {
-    const { engine, calculator, signal, allowance } = context;
-    const job = validationJob(await context.catalog(), input, engine.limits);
+    const { engine, calculator, signal, runQuota } = context;
+    const spec = validationSpec(await context.catalog(), input, engine.limits);
     return {
-      grid: job.plan,
-      finished: await engine.runs.finish(VALIDATION, job, {
+      grid: spec.plan,
+      finished: await engine.runs.finish(VALIDATION, spec, {
         signal,
         memoStats: calculator.memoStats,
-        allowance,
+        runQuota,
       }),
     };
   }

@@ -5,15 +5,15 @@ import type { Threads } from './threads.js';
 
 export interface Computation<Name extends OperationName> {
   operation: Name;
-  /** With the operation, names the result. */
+  /** Identifies the inputs. The memo key is the operation and this. */
   key: string;
-  /** Those whose data it comes from. Null keeps it out of Postgres. */
+  /** The countries whose data it uses: deleting one removes the result. Null caches it in this process only. */
   countries: string[] | null;
-  /** Called only on a miss. */
+  /** Called only when the result is not in the memo. */
   inputs(): Promise<Inputs<Name>>;
 }
 
-/** Computes for one request or one chunk: on its threads, and counted in its tally. */
+/** Runs the computations of one request or one chunk through the memo, and counts its hits and misses. */
 export class Calculator {
   readonly memoStats: MemoStats = { hits: 0, misses: 0 };
 

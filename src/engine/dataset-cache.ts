@@ -6,24 +6,24 @@ import { type Catalog, catalogVersion, readCatalog, readRevisions, type Revision
 import type { Database } from '../store/database.js';
 import type { Memo } from './memo.js';
 
-const HELD_BYTES = 64 * 2 ** 20;
+const CACHE_BYTES = 64 * 2 ** 20;
 
 const keyOf = ({ population, checksum }: Revision): string => `${population.sex} ${checksum}`;
 
-/** The imported data, as this process sees it. */
+/** Caches the catalog, and the numbers of the revisions in use. */
 export class DatasetCache {
   private latest: Catalog | null = null;
-  // Requests that arrive together share one look at the version, and so one reading.
+  // Requests that arrive together share one version check, and at most one read of the catalog.
   private readonly catalogs = new DataLoader<0, Catalog>(
-    async (asks) => Array<Catalog>(asks.length).fill(await this.refresh()),
+    async (calls) => Array<Catalog>(calls.length).fill(await this.refresh()),
     { cache: false },
   );
   private readonly revisions = new DataLoader<Revision, PopulationData | null>(
     (revisions) => readRevisions(this.database.source.manager, revisions),
     { cache: false, maxBatchSize: 50 },
   );
-  private readonly held = new LRUCache<string, PopulationData, Revision>({
-    maxSize: HELD_BYTES,
+  private readonly cache = new LRUCache<string, PopulationData, Revision>({
+    maxSize: CACHE_BYTES,
     sizeCalculation: ({ years, ages }) => 3 * years.length * (200 + 8 * ages.length),
     fetchMethod: (_key, _stale, { context }) => this.read(context),
     ignoreFetchAbort: true,
@@ -34,13 +34,13 @@ export class DatasetCache {
     private readonly memo: Memo,
   ) {}
 
-  /** Holds every import that finished before the call, on any server. */
+  /** Includes every import that was committed before the call, on any server. */
   catalog(): Promise<Catalog> {
     return this.catalogs.load(0);
   }
 
   data(revision: Revision): Promise<PopulationData> {
-    return this.held.forceFetch(keyOf(revision), { context: revision });
+    return this.cache.forceFetch(keyOf(revision), { context: revision });
   }
 
   private async read(revision: Revision): Promise<PopulationData> {
@@ -49,10 +49,10 @@ export class DatasetCache {
     throw new InputError(`${revision.population.id} was deleted while this was computed. Import it again.`);
   }
 
-  /** Nothing of a deleted country stays in memory. */
+  /** After a deletion, drops the data and the results of the deleted country from memory. */
   private forgetAllBut({ populations }: Catalog): void {
     const kept = new Set([...populations.values()].flatMap(({ revisions }) => revisions.map(keyOf)));
-    for (const key of [...this.held.keys()]) if (!kept.has(key)) this.held.delete(key);
+    for (const key of [...this.cache.keys()]) if (!kept.has(key)) this.cache.delete(key);
     this.memo.forget();
   }
 

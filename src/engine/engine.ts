@@ -17,11 +17,11 @@ export interface EngineOptions {
   limits: Limits;
   log: Logger;
   /** How many threads answer queries, and how many work on long runs. Either may be 0. */
-  threads: Record<Urgency, number>;
+  threads: Record<PoolName, number>;
 }
 
 /** Queries and long runs have threads of their own, so that a query never waits behind a run. */
-type Urgency = 'interactive' | 'background';
+type PoolName = 'interactive' | 'background';
 
 const DRAIN_MS = 3000;
 const READY_MS = 2000;
@@ -33,7 +33,7 @@ export class Engine {
   readonly memo: Memo;
   readonly datasets: DatasetCache;
   readonly runs: Runs;
-  readonly threads: Partial<Record<Urgency, ThreadPool>> = {};
+  readonly threads: Partial<Record<PoolName, ThreadPool>> = {};
   private worker: ChunkWorker | null = null;
 
   private constructor(
@@ -43,17 +43,17 @@ export class Engine {
     [this.database, this.limits, this.log] = [database, limits, log];
     this.memo = new Memo(database.pool, session, log);
     this.datasets = new DatasetCache(database, this.memo);
-    this.runs = new Runs(this);
+    this.runs = new Runs({ database, session, memo: this.memo, limits, log });
     session.on('lost', (isSilent) => {
       log.warn('The database cannot be reached');
-      if (isSilent) database.cutConnections();
+      if (isSilent) database.destroyConnections();
     });
     session.on('reconnected', () => log.info('The database is back'));
-    for (const urgency of ['interactive', 'background'] as const) {
-      if (threads[urgency] === 0) continue;
-      this.threads[urgency] = new ThreadPool({
-        threads: threads[urgency],
-        isBackground: urgency === 'background',
+    for (const poolName of ['interactive', 'background'] as const) {
+      if (threads[poolName] === 0) continue;
+      this.threads[poolName] = new ThreadPool({
+        threads: threads[poolName],
+        isBackground: poolName === 'background',
         limits,
       });
     }
@@ -67,9 +67,9 @@ export class Engine {
     return engine;
   }
 
-  calculator(urgency: Urgency): Calculator {
-    const threads = this.threads[urgency];
-    if (!threads) throw new Error(`This process has no ${urgency} threads`);
+  calculator(poolName: PoolName): Calculator {
+    const threads = this.threads[poolName];
+    if (!threads) throw new Error(`This process has no ${poolName} threads`);
     return new Calculator(this.datasets, threads.share(), this.memo);
   }
 
@@ -82,7 +82,7 @@ export class Engine {
     return Promise.race([answered, sleep(READY_MS, false, { ref: false })]);
   }
 
-  /** A chunk that does not end in time is left for the next worker. */
+  /** Gives running chunks DRAIN_MS to finish. The rest go back to the queue, for another worker. */
   async close(): Promise<void> {
     this.runs.close();
     const stopped = this.worker?.stop();

@@ -3,11 +3,11 @@ import { evictMemo, evictRuns, storedBytes } from '../store/eviction.js';
 import { isUnreachable } from '../store/unreachable.js';
 import type { Engine } from './engine.js';
 
-const SHORTEST_REST_MS = 3000;
-/** Weighing a large memo takes a while, so the rest grows with it: by about a minute for 2 GB. */
-const BYTES_PER_REST_MS = 40_000;
+const MIN_INTERVAL_MS = 3000;
+/** Measuring a large memo is slow, so the interval grows with its size: by about a minute for 2 GB. */
+const BYTES_PER_INTERVAL_MS = 40_000;
 
-/** Gives the memo's size. */
+/** Returns the memo's size in bytes afterwards. */
 async function evict({ database: { pool }, limits, log }: Engine): Promise<number> {
   const stored = await storedBytes(pool);
   const results = stored.memo > limits.memoBytes ? await evictMemo(pool, limits.memoBytes) : 0;
@@ -17,13 +17,13 @@ async function evict({ database: { pool }, limits, log }: Engine): Promise<numbe
   return Math.min(stored.memo, limits.memoBytes);
 }
 
-/** Holds the memo and the old runs to their sizes, until the signal aborts. */
+/** Keeps the memo and the stored runs within their size limits, until the signal aborts. */
 export async function keepEvicting(engine: Engine, signal: AbortSignal): Promise<void> {
-  for (let rest = SHORTEST_REST_MS; ;) {
-    await sleep(rest, undefined, { signal }).catch(() => {});
+  for (let interval = MIN_INTERVAL_MS; ;) {
+    await sleep(interval, undefined, { signal }).catch(() => {});
     if (signal.aborted) return;
     try {
-      rest = SHORTEST_REST_MS + (await evict(engine)) / BYTES_PER_REST_MS;
+      interval = MIN_INTERVAL_MS + (await evict(engine)) / BYTES_PER_INTERVAL_MS;
     } catch (error) {
       if (!signal.aborted && !isUnreachable(error)) engine.log.warn({ err: error }, 'Eviction failed');
     }

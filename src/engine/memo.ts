@@ -6,9 +6,9 @@ import type { Logger } from 'pino';
 import { pack, unpack } from '../store/binary.js';
 import { readMemo, writeMemo } from '../store/memo-table.js';
 import type { Session } from '../store/session.js';
-import { Bell } from './bell.js';
+import { Notifier } from './notifier.js';
 
-/** What one request found, and what it had to compute. */
+/** How many results one request found in the memo, and how many it computed. */
 export interface MemoStats {
   hits: number;
   misses: number;
@@ -18,14 +18,14 @@ export interface MemoEntry<Value> {
   key: string;
   /** Deleting any of these removes the entry. Null keeps it in this process alone. */
   countries: string[] | null;
-  /** Gathers the inputs, and gives the work itself. */
+  /** Loads the inputs, and returns the function that computes the value. Loading overlaps the wait for the lock. */
   prepare(): Promise<() => Promise<Value>>;
 }
 
 const PROCESS_BYTES = 128 * 2 ** 20;
 /** Postgres has room for some thousands of locks in all. Past this many, another server may repeat our work. */
-const MOST_LOCKS = 500;
-const LONGEST_WRITE_DELAY_MS = 200;
+const MAX_LOCKS = 500;
+const MAX_WRITE_DELAY_MS = 200;
 
 /** Roughly the bytes that plain data takes. */
 function sizeOf(value: unknown): number {
@@ -40,10 +40,10 @@ export class Memo {
     maxSize: PROCESS_BYTES,
     sizeCalculation: sizeOf,
   });
-  private readonly underWay = new Map<string, Promise<unknown>>();
+  private readonly inFlight = new Map<string, Promise<unknown>>();
   private readonly writes = new Set<Promise<void>>();
-  /** Rung whenever nothing is under way. */
-  private readonly lull = new Bell();
+  /** Notified whenever no computation is in flight. */
+  private readonly idle = new Notifier();
   private locks = 0;
   private readonly stored: DataLoader<string, Buffer | undefined>;
 
@@ -70,7 +70,7 @@ export class Memo {
   get<Value>(entry: MemoEntry<Value>, memoStats: MemoStats): Promise<Value> {
     const { key } = entry;
     const known = this.recent.get(key);
-    const shared = known ? Promise.resolve(known.value) : this.underWay.get(key);
+    const shared = known ? Promise.resolve(known.value) : this.inFlight.get(key);
     if (shared) {
       memoStats.hits++;
       return shared as Promise<Value>;
@@ -81,10 +81,10 @@ export class Memo {
         return value;
       })
       .finally(() => {
-        this.underWay.delete(key);
-        if (this.underWay.size === 0) setImmediate(() => this.underWay.size === 0 && this.lull.ring());
+        this.inFlight.delete(key);
+        if (this.inFlight.size === 0) setImmediate(() => this.inFlight.size === 0 && this.idle.notify());
       });
-    this.underWay.set(key, found);
+    this.inFlight.set(key, found);
     return found;
   }
 
@@ -108,7 +108,7 @@ export class Memo {
       const locked = this.lock(key);
       let written: Promise<void> = Promise.resolve();
       try {
-        // Another process may have stored it since the first look.
+        // Another process may have stored it since the first read.
         const [work, since] = await Promise.all([prepare(), locked.then(() => this.stored.load(key))]);
         bytes = since;
         if (!bytes) {
@@ -125,15 +125,15 @@ export class Memo {
     return unpack<Value>(bytes);
   }
 
-  /** Waits a little for a lull, so that storing one step of an answer does not hold up the next. */
+  /** Waits briefly until the memo is idle: serialising a fit would delay the forecast that is waiting for it. */
   private async write(key: string, countries: string[], value: unknown): Promise<void> {
-    await this.lull.wait(this.lull.rings, { milliseconds: LONGEST_WRITE_DELAY_MS });
+    await this.idle.wait(this.idle.count, { milliseconds: MAX_WRITE_DELAY_MS });
     await writeMemo(this.pool, key, countries, pack(value));
   }
 
-  /** Waits until no other process computes this, and gives the way to unlock. */
+  /** Waits until no other process computes this, and returns the unlock function. */
   private async lock(key: string): Promise<() => Promise<void>> {
-    if (this.locks >= MOST_LOCKS) return async () => {};
+    if (this.locks >= MAX_LOCKS) return async () => {};
     this.locks++;
     try {
       for (let wait = 5; !(await this.session.tryLock(key)); wait = Math.min(2 * wait, 100))

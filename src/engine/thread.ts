@@ -7,14 +7,14 @@ export interface Task {
   inputs: unknown[];
 }
 
-/** An error loses its class between threads, so it crosses as data. */
-export type Outcome = { result: unknown } | { refusal: string; code: InputErrorCode } | { fault: string };
+/** Structured cloning drops an error's class, so errors cross between threads as plain data. */
+export type Outcome = { result: unknown } | { inputError: string; code: InputErrorCode } | { fault: string };
 
 export default async function perform({ operation, inputs }: Task): Promise<Outcome> {
   try {
     return { result: await (OPERATIONS[operation] as (...inputs: unknown[]) => unknown)(...inputs) };
   } catch (error) {
-    if (error instanceof InputError) return { refusal: error.message, code: error.code };
+    if (error instanceof InputError) return { inputError: error.message, code: error.code };
     return { fault: (error as Error).stack ?? String(error) };
   }
 }

@@ -7,12 +7,12 @@ import type { Outcome, Task } from './thread.js';
 /** A computation threw, or took its thread down. Trying it again would not help. */
 export class ComputationError extends Error {}
 
-/** The process is stopping. Another can do what this one could not. */
+/** The process is stopping. The work can be retried on another. */
 export class StoppingError extends Error {}
 
 export interface ThreadOptions {
   threads: number;
-  /** Whether the system should favour every other thread over these. */
+  /** Lowers the threads' priority in the operating system. */
   isBackground: boolean;
   limits: Limits;
 }
@@ -22,9 +22,9 @@ export interface Threads {
   run<Name extends OperationName>(operation: Name, ...inputs: Inputs<Name>): Promise<Result<Name>>;
 }
 
-const MOST_ATTEMPTS = 2;
+const MAX_ATTEMPTS = 2;
 /** A longer timer would fire at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 const fileOf = (name: string): string => new URL(name, import.meta.url).href;
 
@@ -47,24 +47,24 @@ class Thread {
     this.piscina.on('error', () => (this.isLoaded = false));
   }
 
-  /** A thread that dies may have been worn by earlier tasks, so the task gets a new one before it is blamed. */
+  /** A thread that dies may have run out of memory because of earlier tasks, so the task is retried on a new one. */
   async perform(task: Task, attempt = 1): Promise<Outcome> {
     if (this.isClosed) throw new StoppingError();
     const { limits } = this.options;
     const overdue = new AbortController();
     let timer: NodeJS.Timeout | undefined;
     try {
-      // Were a new thread's start counted against the task, one timeout could lead to the next.
+      // Loading a new thread's code must not count against the task's time, or one timeout would cause the next.
       if (!this.isLoaded) await this.piscina.run(null, { filename: fileOf('thread-ready.js') });
       if (this.isClosed) throw new StoppingError();
       this.isLoaded = true;
-      timer = setTimeout(() => overdue.abort(), Math.min(LONGEST_TIMER_MS, limits.computationSeconds * 1000));
+      timer = setTimeout(() => overdue.abort(), Math.min(MAX_TIMER_MS, limits.computationSeconds * 1000));
       return await this.piscina.run(task, { signal: overdue.signal });
     } catch (error) {
       this.isLoaded = false;
       if (this.isClosed) throw new StoppingError();
       if (overdue.signal.aborted) throw limitError(limits, 'computationSeconds', 'more');
-      if (attempt < MOST_ATTEMPTS) return this.perform(task, attempt + 1);
+      if (attempt < MAX_ATTEMPTS) return this.perform(task, attempt + 1);
       if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY')
         throw limitError(limits, 'threadMegabytes', 'more');
       return { fault: String(error) };
@@ -118,7 +118,7 @@ export class ThreadPool {
       }));
     try {
       const outcome = await thread.perform(task);
-      if ('refusal' in outcome) throw new InputError(outcome.refusal, outcome.code);
+      if ('inputError' in outcome) throw new InputError(outcome.inputError, outcome.code);
       if ('fault' in outcome) throw new ComputationError(`${task.operation} failed: ${outcome.fault}`);
       return outcome.result;
     } finally {

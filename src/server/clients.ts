@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Engine } from '../engine/engine.js';
 import { limitError } from '../engine/limits.js';
-import { RunAllowance } from '../engine/runs/allowance.js';
+import { RunQuota } from '../engine/runs/quota.js';
 import { RequestError } from './errors.js';
 import { bearerToken, tokenMatcher } from './tokens.js';
 
@@ -35,7 +35,7 @@ export class Clients {
   /** Totals over all clients, for the metrics. */
   readonly inUse: Record<Resource, number> = { request: 0, subscription: 0, socket: 0 };
   private readonly counts = new Map<string, number>();
-  private readonly allowances = new LRUCache<string, RunAllowance>({ max: MAX_TRACKED_CLIENTS });
+  private readonly runQuotas = new LRUCache<string, RunQuota>({ max: MAX_TRACKED_CLIENTS });
   private readonly isAdminToken: (offered: string) => boolean;
   private readonly isReadToken: ((offered: string) => boolean) | null;
 
@@ -73,11 +73,11 @@ export class Clients {
     };
   }
 
-  allowanceOf({ address, isAdmin }: Client): RunAllowance | null {
+  runQuotaOf({ address, isAdmin }: Client): RunQuota | null {
     if (isAdmin) return null;
-    const allowance =
-      this.allowances.get(address) ?? new RunAllowance(this.engine.database.pool, this.engine.limits);
-    this.allowances.set(address, allowance);
-    return allowance;
+    const runQuota =
+      this.runQuotas.get(address) ?? new RunQuota(this.engine.database.pool, this.engine.limits);
+    this.runQuotas.set(address, runQuota);
+    return runQuota;
   }
 }

@@ -1,6 +1,6 @@
 import type { Calculator } from '../engine/calculator.js';
 import type { Engine } from '../engine/engine.js';
-import type { RunAllowance } from '../engine/runs/allowance.js';
+import type { RunQuota } from '../engine/runs/quota.js';
 import { InputError } from '../common/input-error.js';
 import type { Catalog } from '../store/catalog.js';
 
@@ -15,7 +15,7 @@ export class Context {
     /** Aborts when the client has gone. */
     readonly signal: AbortSignal,
     /** Null where the client may have any number of runs. */
-    readonly allowance: RunAllowance | null = null,
+    readonly runQuota: RunQuota | null = null,
   ) {
     this.calculator = engine.calculator('interactive');
   }

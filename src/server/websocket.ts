@@ -3,7 +3,7 @@ import type { Duplex } from 'node:stream';
 import { type ExecutionArgs, parse } from 'graphql';
 import { CloseCode, handleProtocols, makeServer, type Server } from 'graphql-ws';
 import { WebSocket, WebSocketServer } from 'ws';
-import { stoppable } from '../engine/bell.js';
+import { stoppable } from '../engine/stoppable.js';
 import { LIMITS, type LimitName, type Limits } from '../engine/limits.js';
 import { type Client, requireReader } from './clients.js';
 import { presentError, RequestError } from './errors.js';

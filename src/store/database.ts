@@ -8,16 +8,17 @@ import { InputError } from '../common/input-error.js';
 import { openEmbeddedPostgres } from './embedded/index.js';
 import { CatalogStateRow, CountryRow, PopulationRow, RevisionRow } from './entities.js';
 import { migrateJobs } from './runs/jobs.js';
-import { cutterOf, Pool } from './unreachable.js';
+import { CONNECT_TIMEOUT_MS, IDLE_TIMEOUT_MS, QUERY_TIMEOUT_MS, QUEUE_TIMEOUT_MS } from './timeouts.js';
+import { trackConnections, Pool } from './unreachable.js';
 
 export interface Database {
   url: string;
   /** For imported data, through its entities. */
   source: DataSource;
-  /** For the memo and the runs, whose statements are written out. */
+  /** For the memo and the runs, which use plain SQL. */
   pool: pg.Pool;
-  /** Fails what waits on the open connections, for when the network has swallowed them. */
-  cutConnections(): void;
+  /** Destroys every open connection, which fails the queries on them. For when the network drops their packets. */
+  destroyConnections(): void;
   close(): Promise<void>;
 }
 
@@ -28,13 +29,6 @@ export interface DatabaseSettings {
 }
 
 const OLDEST_POSTGRES = 15;
-export const CONNECT_TIMEOUT_MS = 5000;
-/** A process that has frozen, or whose machine is gone, loses its locks after this long. */
-export const SILENCE_MS = 6000;
-/** A connection that the network has swallowed never fails by itself. */
-const QUERY_TIMEOUT_MS = 60_000;
-/** Once started, the wait for a connection includes the queue for one, which is long on a busy server. */
-const QUEUE_TIMEOUT_MS = 20_000;
 const MIGRATION_POLL_MS = 50;
 
 /** Never shows the password. */
@@ -106,7 +100,7 @@ export async function openDatabase({ databaseUrl, dataDir }: DatabaseSettings): 
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     query_timeout: QUERY_TIMEOUT_MS,
   });
-  // A broken connection fails the statement that uses it, and the pool replaces it. Unheard, it would end the process.
+  // A broken connection fails the statement that uses it, and the pool replaces it. An 'error' event without a listener would end the process.
   const ignore = (): void => {};
   pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
   const source = new DataSource({
@@ -117,17 +111,17 @@ export async function openDatabase({ databaseUrl, dataDir }: DatabaseSettings): 
     poolSize: 4,
     connectTimeoutMS: QUEUE_TIMEOUT_MS,
     poolErrorHandler: ignore,
-    extra: { keepAlive: true, keepAliveInitialDelayMillis: SILENCE_MS },
+    extra: { keepAlive: true, keepAliveInitialDelayMillis: IDLE_TIMEOUT_MS },
     installExtensions: false,
     entities: [CatalogStateRow, CountryRow, PopulationRow, RevisionRow],
     migrations: MIGRATIONS,
   });
-  const cutters = [cutterOf(pool)];
+  const destroyers = [trackConnections(pool)];
   const database: Database = {
     url,
     source,
     pool,
-    cutConnections: () => cutters.forEach((cut) => cut()),
+    destroyConnections: () => destroyers.forEach((destroy) => destroy()),
     async close() {
       await Promise.all([source.isInitialized && source.destroy(), pool.end()]);
       await server.close();
@@ -136,28 +130,10 @@ export async function openDatabase({ databaseUrl, dataDir }: DatabaseSettings): 
   try {
     await migrate(database);
     pool.options.connectionTimeoutMillis = QUEUE_TIMEOUT_MS;
-    cutters.push(cutterOf((source.driver as PostgresDriver).master));
+    destroyers.push(trackConnections((source.driver as PostgresDriver).master));
     return database;
   } catch (error) {
     await database.close();
-    throw error;
-  }
-}
-
-export async function inTransaction<Result>(
-  pool: pg.Pool,
-  work: (client: pg.PoolClient) => Promise<Result>,
-): Promise<Result> {
-  const client = await pool.connect();
-  try {
-    await client.query(`BEGIN; SET LOCAL idle_in_transaction_session_timeout = ${SILENCE_MS}`);
-    const result = await work(client);
-    await client.query('COMMIT');
-    client.release();
-    return result;
-  } catch (error) {
-    // Closing the connection rolls back, whatever state it is in.
-    client.release(true);
     throw error;
   }
 }

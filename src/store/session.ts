@@ -2,11 +2,12 @@ import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import DataLoader from 'dataloader';
 import pg from 'pg';
-import { CONNECT_TIMEOUT_MS, SILENCE_MS } from './database.js';
+import { CONNECT_TIMEOUT_MS, IDLE_TIMEOUT_MS } from './timeouts.js';
 import { UnreachableError } from './unreachable.js';
 
-/** The data changed; or a run did, and the payload is its id and its state. */
+/** Notified when an import or a deletion commits. */
 export const CATALOG_CHANNEL = 'graunt_catalog';
+/** Notified when a run changes. The payload is its id and its state. */
 export const RUN_CHANNEL = 'graunt_run';
 
 const HEARTBEAT_MS = 1500;
@@ -15,22 +16,23 @@ const RETRY_MS = 250;
 interface SessionEvents {
   [CATALOG_CHANNEL]: [];
   [RUN_CHANNEL]: [payload: string];
-  /** `isSilent` where a statement went long unanswered, so that other connections may have been swallowed too. */
+  /** `isSilent` where a statement went long unanswered, so the network may be dropping other connections too. */
   lost: [isSilent: boolean];
   /** Notifications may have been missed, and every lock was lost. */
   reconnected: [];
 }
 
 /**
- * A process's one lasting connection: it hears notifications and holds locks, which die with the process. It is
- * never silent, so either end can tell when the other has gone without a word.
+ * The process's one long-lived connection, for LISTEN and for advisory locks, which a pooled connection cannot keep.
+ * It sends a heartbeat. Postgres frees the locks when the heartbeat stops, and the process reconnects when it gets
+ * no answer, so neither depends on TCP to report a dead peer.
  */
 export class Session extends EventEmitter<SessionEvents> {
   private client: pg.Client | null = null;
   private queue: Promise<unknown> = Promise.resolve();
   private heartbeat?: NodeJS.Timeout;
-  /** When the statement in hand was sent. */
-  private askedAt = Infinity;
+  /** When the current statement was sent. */
+  private sentAt = Infinity;
   private isClosed = false;
   private readonly locking = this.batchOf('pg_try_advisory_lock');
   private readonly unlocking = this.batchOf('pg_advisory_unlock');
@@ -44,7 +46,7 @@ export class Session extends EventEmitter<SessionEvents> {
     const session = new Session(url);
     await session.connect();
     session.heartbeat = setInterval(
-      () => void session.ask('SELECT true AS answer', []).catch(() => {}),
+      () => void session.send('SELECT true AS answer', []).catch(() => {}),
       HEARTBEAT_MS,
     );
     return session;
@@ -74,15 +76,15 @@ export class Session extends EventEmitter<SessionEvents> {
   private batchOf(lockFunction: string): DataLoader<string, boolean> {
     const statement = `SELECT ${lockFunction}(hashtextextended(name, 0)) AS answer
       FROM unnest($1::text[]) WITH ORDINALITY AS names (name, position) ORDER BY position`;
-    return new DataLoader((names) => this.ask(statement, [names]), { cache: false });
+    return new DataLoader((names) => this.send(statement, [names]), { cache: false });
   }
 
   /** One statement at a time, as a connection needs. */
-  private ask(statement: string, values: unknown[]): Promise<boolean[]> {
+  private send(statement: string, values: unknown[]): Promise<boolean[]> {
     const answer = this.queue.then(async () => {
       const { client } = this;
       if (!client) throw new UnreachableError('The connection to the database is lost');
-      this.askedAt = performance.now();
+      this.sentAt = performance.now();
       try {
         return (await client.query<{ answer: boolean }>(statement, values)).rows.map((row) => row.answer);
       } catch (error) {
@@ -90,7 +92,7 @@ export class Session extends EventEmitter<SessionEvents> {
         this.replace(client);
         throw new UnreachableError((error as Error).message, { cause: error });
       } finally {
-        this.askedAt = Infinity;
+        this.sentAt = Infinity;
       }
     });
     this.queue = answer.catch(() => {});
@@ -101,7 +103,7 @@ export class Session extends EventEmitter<SessionEvents> {
     const client = new pg.Client({
       connectionString: this.url,
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-      query_timeout: SILENCE_MS,
+      query_timeout: IDLE_TIMEOUT_MS,
     });
     client.on('error', () => this.replace(client)).on('end', () => this.replace(client));
     client.on('notification', ({ channel, payload }) =>
@@ -110,7 +112,7 @@ export class Session extends EventEmitter<SessionEvents> {
     try {
       await client.connect();
       await client.query(
-        `SET idle_session_timeout = ${SILENCE_MS}; LISTEN ${CATALOG_CHANNEL}; LISTEN ${RUN_CHANNEL}`,
+        `SET idle_session_timeout = ${IDLE_TIMEOUT_MS}; LISTEN ${CATALOG_CHANNEL}; LISTEN ${RUN_CHANNEL}`,
       );
     } catch (error) {
       void client.end();
@@ -125,7 +127,7 @@ export class Session extends EventEmitter<SessionEvents> {
     this.client = null;
     void client.end();
     if (this.isClosed) return;
-    this.emit('lost', performance.now() - this.askedAt > SILENCE_MS / 2);
+    this.emit('lost', performance.now() - this.sentAt > IDLE_TIMEOUT_MS / 2);
     void this.reconnect();
   }
 

@@ -1,6 +1,6 @@
 import pg from 'pg';
 
-/** The database could not be asked. Nothing was wrong with the question, so it may be asked again. */
+/** The database could not be reached. The statement was not at fault, so it may be retried. */
 export class UnreachableError extends Error {}
 
 const NETWORK_CODES =
@@ -18,8 +18,8 @@ export function isUnreachable(error: unknown): boolean {
   return NETWORK_CODES.test(code) || STATE_CODES.test(code) || MESSAGES.test(error.message);
 }
 
-/** Gives the way to cut all of a pool's connections, those in use too. The pool then makes new ones. */
-export function cutterOf(pool: pg.Pool): () => void {
+/** Returns a function that destroys all of a pool's connections, including those in use. The pool then makes new ones. */
+export function trackConnections(pool: pg.Pool): () => void {
   const clients = new Set<pg.PoolClient>();
   pool.on('acquire', (client) => clients.add(client)).on('remove', (client) => clients.delete(client));
   return () => clients.forEach((client) => (client as unknown as pg.Client).connection.stream.destroy());
@@ -31,8 +31,8 @@ const unreachable = (cause: NodeJS.ErrnoException): Error =>
   new UnreachableError(cause.message || cause.code, { cause });
 
 /**
- * Fails to connect in one way, whatever the reason. Given the reason's code, graphile-worker would sleep through
- * up to two minutes before it tried again, and keep a stopping process alive for as long.
+ * Reports every failure to connect as an UnreachableError. Given the original error code, graphile-worker would back
+ * off for up to two minutes, and keep a stopping process alive for as long.
  */
 export class Pool extends pg.Pool {
   override connect(): Promise<pg.PoolClient>;

@@ -17,6 +17,6 @@ it("the page on settings lists every one of the server's settings, and no other"
 });
 
 it('it gives the default of every limit', () => {
-  for (const { variable, standard } of Object.values(LIMITS))
-    expect(rows.get(variable), variable).toBe(standard.toLocaleString('en'));
+  for (const { variable, defaultValue } of Object.values(LIMITS))
+    expect(rows.get(variable), variable).toBe(defaultValue.toLocaleString('en'));
 });

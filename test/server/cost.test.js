@@ -19,7 +19,9 @@ import { CHEAP_FIELDS, FIELD_COSTS, USUAL_LENGTHS } from '../../src/server/query
 import { ROOT } from '../support/server.js';
 
 const schema = buildSchema(readFileSync(join(ROOT, 'schema/schema.graphql'), 'utf8'));
-const limits = Object.fromEntries(Object.entries(LIMITS).map(([name, { standard }]) => [name, standard]));
+const limits = Object.fromEntries(
+  Object.entries(LIMITS).map(([name, { defaultValue }]) => [name, defaultValue]),
+);
 const documents = new DocumentCache(schema, limits);
 
 function catalogOf(count) {

@@ -1,4 +1,4 @@
-// Lays out a validation grid, with nothing computed.
+// Turns the options of a validation into its grid of populations, models and jump-off years. Computes no forecast.
 import { InputError } from '../../common/input-error.js';
 import {
   type Indicator,
@@ -27,20 +27,20 @@ import {
   type SeriesRequest,
 } from '../recipes/series.js';
 import { needPopulation } from '../recipes/revisions.js';
-import { type Job, lanesOf } from './job.js';
+import { type RunSpec, splitIntoSegments } from './handler.js';
 
-interface ModelOrder extends Loose<{ options: ModelRequest; forecast: ForecastRequest; label: string }> {
+interface ValidationModel extends Loose<{ options: ModelRequest; forecast: ForecastRequest; label: string }> {
   method: string;
 }
 
-export interface ValidationOrder extends Loose<{
+export interface ValidationOptions extends Loose<{
   series: SeriesRequest;
   baseLength: number;
   firstJumpOff: number;
   lastJumpOff: number;
 }> {
   populations: string[];
-  models: ModelOrder[];
+  models: ValidationModel[];
   horizon: number;
   step: number;
   indicator: IndicatorRequest;
@@ -57,7 +57,7 @@ export interface GridRow {
   from: number;
   firstJumpOff: number;
   cells: number;
-  /** The ids of the forecast from all years and of the series that it is held against; or why there are none. */
+  /** The ids of the forecast from all years and of the series that it is compared with; or why there are none. */
   task: { forecast: string; observed: string; indicator: Indicator } | { failure: string };
 }
 
@@ -71,12 +71,12 @@ export interface Grid {
   seed: number;
 }
 
-const USUAL_BASE_LENGTH = 20;
-const SHORTEST_LANE = 4;
+const DEFAULT_BASE_LENGTH = 20;
+const MIN_SEGMENT_UNITS = 4;
 
-/** Faults of the request itself are refused. Those of one population's data only fail its cells. */
-function checkOrder(order: ValidationOrder, labels: string[], limits: Limits): void {
-  const { populations, models, horizon, paths, firstJumpOff, lastJumpOff } = order;
+/** Errors in the options refuse the whole request. Errors in one population's data only fail its cells. */
+function checkOptions(options: ValidationOptions, labels: string[], limits: Limits): void {
+  const { populations, models, horizon, paths, firstJumpOff, lastJumpOff } = options;
   if (populations.length === 0 || models.length === 0) {
     throw new InputError('A validation needs at least one of populations and one of models.');
   }
@@ -85,11 +85,11 @@ function checkOrder(order: ValidationOrder, labels: string[], limits: Limits): v
   checkLimit(limits, 'horizon', horizon);
   checkRange('paths', paths, 0, Infinity);
   checkLimit(limits, 'paths', paths);
-  checkRange('step', order.step, 1, Infinity);
-  checkRange('baseLength', order.baseLength, 3, 1000);
+  checkRange('step', options.step, 1, Infinity);
+  checkRange('baseLength', options.baseLength, 3, 1000);
   checkRange('firstJumpOff', firstJumpOff, 0, 9999);
   checkRange('lastJumpOff', lastJumpOff, firstJumpOff ?? 0, 9999);
-  checkLevel(order.level);
+  checkLevel(options.level);
   const repeated = labels.find((label, i) => labels.indexOf(label) < i);
   if (repeated !== undefined) {
     throw new InputError(
@@ -112,17 +112,17 @@ function attempt<Result>(work: () => Result): Result | InputError {
 }
 
 function jumpOffs(
-  order: ValidationOrder,
+  options: ValidationOptions,
   id: string,
   { settings: { from, to } }: SeriesRecipe,
 ): Pick<GridRow, 'firstJumpOff' | 'cells'> {
-  const base = order.baseLength ?? USUAL_BASE_LENGTH;
-  const firstJumpOff = order.firstJumpOff ?? from + base - 1;
-  const last = order.lastJumpOff ?? Math.max(to - order.horizon, order.firstJumpOff ?? -Infinity);
+  const base = options.baseLength ?? DEFAULT_BASE_LENGTH;
+  const firstJumpOff = options.firstJumpOff ?? from + base - 1;
+  const last = options.lastJumpOff ?? Math.max(to - options.horizon, options.firstJumpOff ?? -Infinity);
   if (firstJumpOff <= last)
-    return { firstJumpOff, cells: Math.floor((last - firstJumpOff) / order.step) + 1 };
+    return { firstJumpOff, cells: Math.floor((last - firstJumpOff) / options.step) + 1 };
   throw new InputError(
-    `${id} covers ${from}-${to}, which leaves no jump-off year with ${base} years behind it and ${order.horizon} ahead. Shorten horizon or baseLength, or set firstJumpOff and lastJumpOff.`,
+    `${id} covers ${from}-${to}, which leaves no jump-off year with ${base} years behind it and ${options.horizon} ahead. Shorten horizon or baseLength, or set firstJumpOff and lastJumpOff.`,
   );
 }
 
@@ -146,29 +146,31 @@ function taskOf(
   };
 }
 
-export function validationJob(catalog: Catalog, order: ValidationOrder, limits: Limits): Job<Grid> {
-  const labels = order.models.map(({ label, method }) => label ?? method);
-  checkOrder(order, labels, limits);
-  for (const id of order.models.flatMap(({ options }) => options?.group ?? []))
+export function validationSpec(catalog: Catalog, options: ValidationOptions, limits: Limits): RunSpec<Grid> {
+  const labels = options.models.map(({ label, method }) => label ?? method);
+  checkOptions(options, labels, limits);
+  for (const id of options.models.flatMap(({ options }) => options?.group ?? []))
     needPopulation(catalog, id, 'group');
-  const populations = [...new Set(order.populations.map((id) => needPopulation(catalog, id, 'populations')))];
+  const populations = [
+    ...new Set(options.populations.map((id) => needPopulation(catalog, id, 'populations'))),
+  ];
   const spans = populations.map((population) =>
     attempt(() => {
-      const series = resolveSeries(catalog, population, order.series ?? {});
-      return { series, ...jumpOffs(order, population.id, series) };
+      const series = resolveSeries(catalog, population, options.series ?? {});
+      return { series, ...jumpOffs(options, population.id, series) };
     }),
   );
   if (spans.every((span) => span instanceof InputError)) throw spans[0];
   const total =
     labels.length * spans.reduce((count, span) => count + (span instanceof InputError ? 1 : span.cells), 0);
   checkLimit(limits, 'gridCells', total);
-  checkLimit(limits, 'simulatedValues', total * order.paths * order.horizon);
+  checkLimit(limits, 'simulatedValues', total * options.paths * options.horizon);
 
   const countries = new Set(populations.map(({ country }) => country.code));
   const rowOf = (
     { id, revisions }: Population,
     span: (typeof spans)[number],
-    model: ModelOrder,
+    model: ValidationModel,
     label: string,
   ): GridRow => {
     if (span instanceof InputError) {
@@ -186,7 +188,7 @@ export function validationJob(catalog: Catalog, order: ValidationOrder, limits: 
     const forecast = attempt(() =>
       resolveForecast(
         resolveModel(catalog, series, model.method, model.options ?? {}),
-        order.horizon,
+        options.horizon,
         model.forecast ?? {},
         limits,
       ),
@@ -194,15 +196,15 @@ export function validationJob(catalog: Catalog, order: ValidationOrder, limits: 
     const place = { population: id, label, from: series.settings.from, ...years };
     if (forecast instanceof InputError) return { ...place, task: { failure: forecast.message } };
     for (const code of forecast.model.countries) countries.add(code);
-    return { ...place, task: taskOf(forecast, series, order.indicator) };
+    return { ...place, task: taskOf(forecast, series, options.indicator) };
   };
   const rows = populations.flatMap((population, i) =>
-    order.models.map((model, j) => rowOf(population, spans[i], model, labels[j])),
+    options.models.map((model, j) => rowOf(population, spans[i], model, labels[j])),
   );
-  const { step, horizon, level, paths, seed } = order;
+  const { step, horizon, level, paths, seed } = options;
   return {
-    plan: { rows, baseLength: order.baseLength ?? null, step, horizon, level, paths, seed },
+    plan: { rows, baseLength: options.baseLength ?? null, step, horizon, level, paths, seed },
     countries: [...countries],
-    lanes: lanesOf(total, SHORTEST_LANE),
+    segments: splitIntoSegments(total, MIN_SEGMENT_UNITS),
   };
 }

@@ -1,49 +1,59 @@
 import { setImmediate as nextTick } from 'node:timers/promises';
+import type { Logger } from 'pino';
 import { InputError } from '../../common/input-error.js';
+import type { Database } from '../../store/database.js';
 import { isOver, type RunState } from '../../store/runs/run.js';
 import { startRun } from '../../store/runs/start.js';
-import { RUN_CHANNEL } from '../../store/session.js';
+import { RUN_CHANNEL, type Session } from '../../store/session.js';
 import { isUnreachable } from '../../store/unreachable.js';
-import type { Engine } from '../engine.js';
 import { keyOf } from '../keys.js';
-import type { MemoStats } from '../memo.js';
+import type { Limits } from '../limits.js';
+import type { Memo, MemoStats } from '../memo.js';
 import { StoppingError } from '../threads.js';
-import type { RunAllowance } from './allowance.js';
-import type { Job, Work } from './job.js';
-import { type Progress, Watch } from './watch.js';
+import type { RunQuota } from './quota.js';
+import type { RunSpec, RunHandler } from './handler.js';
+import { type Progress, RunWatcher } from './watcher.js';
 
-export interface Listening {
+export interface RunServices {
+  database: Database;
+  session: Session;
+  memo: Memo;
+  limits: Limits;
+  log: Logger;
+}
+
+export interface FollowOptions {
   signal: AbortSignal;
   memoStats: MemoStats;
   /** Null where the client may have any number of runs. */
-  allowance: RunAllowance | null;
+  runQuota: RunQuota | null;
   /** Lets the run go on when nobody listens. */
   detach?: boolean;
 }
 
-/** Starts long runs, and follows them wherever their chunks are done. Equal jobs are one run. */
+/** Starts long runs, and follows them wherever their chunks are done. Equal plans share one run. */
 export class Runs {
-  private readonly watches = new Map<string, Watch<unknown>>();
-  private lastTurn: Promise<void> = Promise.resolve();
+  private readonly watchers = new Map<string, RunWatcher<unknown>>();
+  private lastYield: Promise<void> = Promise.resolve();
   private isClosed = false;
 
-  constructor(private readonly engine: Engine) {
-    engine.session.on(RUN_CHANNEL, (payload) => {
+  constructor(private readonly services: RunServices) {
+    services.session.on(RUN_CHANNEL, (payload) => {
       const [id, state] = payload.split(' ');
-      this.watches.get(id)?.news.ring();
-      if (isOver(state as RunState)) this.watches.get(id)?.urgentNews.ring();
+      this.watchers.get(id)?.changed.notify();
+      if (isOver(state as RunState)) this.watchers.get(id)?.ended.notify();
     });
   }
 
-  /** Gives the present state, then each later one that the listener is ready for, up to the run's end. */
+  /** Yields the current state, then later ones until the run ends. A slow listener skips states, but never the last. */
   async *follow<Plan, Part>(
-    work: Work<Plan, Part>,
-    job: Job<Plan>,
-    listening: Listening,
+    handler: RunHandler<Plan, Part>,
+    spec: RunSpec<Plan>,
+    options: FollowOptions,
   ): AsyncGenerator<Progress<Part>, void> {
-    const { signal, memoStats, allowance, detach = false } = listening;
-    const { database, memo, limits } = this.engine;
-    const id = keyOf(work.kind, job.plan);
+    const { signal, memoStats, runQuota, detach = false } = options;
+    const { database, memo, limits } = this.services;
+    const id = keyOf(handler.kind, spec.plan);
     const finished = memo.peek<Progress<Part>>(`run ${id}`);
     if (finished) {
       memoStats.hits++;
@@ -52,18 +62,18 @@ export class Runs {
 
     const { unheardSeconds } = limits;
     const start = (): Promise<boolean> =>
-      startRun(database.pool, { id, kind: work.kind, ...job, detach, unheardSeconds });
-    await allowance?.enter(id);
-    let watch: Watch<Part> | undefined;
+      startRun(database.pool, { id, kind: handler.kind, ...spec, detach, unheardSeconds });
+    await runQuota?.enter(id);
+    let watcher: RunWatcher<Part> | undefined;
     try {
       memoStats[(await start()) ? 'misses' : 'hits']++;
       if (this.isClosed) throw new StoppingError();
-      watch = this.join(id, work, start);
-      for (let heard = 0; !signal.aborted;) {
-        await watch.updated.wait(heard, { signal });
-        await this.takeTurn();
-        heard = watch.updated.rings;
-        const { latest, isFinished } = watch;
+      watcher = this.join(id, handler, start);
+      for (let seen = 0; !signal.aborted;) {
+        await watcher.updated.wait(seen, { signal });
+        await this.yieldToEventLoop();
+        seen = watcher.updated.count;
+        const { latest, isFinished } = watcher;
         if (signal.aborted) return;
         if (this.isClosed) throw new StoppingError();
         if (!latest) throw new InputError('The run was deleted with its data. Import them again.');
@@ -71,14 +81,18 @@ export class Runs {
         if (isFinished) return;
       }
     } finally {
-      if (watch) watch.listeners--;
-      allowance?.leave(id, watch?.isFinished ?? false);
+      if (watcher) watcher.listeners--;
+      runQuota?.leave(id, watcher?.isFinished ?? false);
     }
   }
 
   /** The final result, for clients that cannot subscribe. */
-  async finish<Plan, Part>(work: Work<Plan, Part>, job: Job<Plan>, listening: Listening): Promise<Part> {
-    for await (const { run, result } of this.follow(work, job, listening)) {
+  async finish<Plan, Part>(
+    handler: RunHandler<Plan, Part>,
+    spec: RunSpec<Plan>,
+    options: FollowOptions,
+  ): Promise<Part> {
+    for await (const { run, result } of this.follow(handler, spec, options)) {
       if (run.state === 'DONE' && result !== null) return result;
       if (run.state !== 'FAILED') continue;
       if (run.errorCode) throw new InputError(run.error ?? 'The run failed.', run.errorCode);
@@ -90,40 +104,50 @@ export class Runs {
     );
   }
 
-  /** Ends every watch, and whoever still listens is told to ask again. */
+  /** Stops every watcher. The remaining listeners get a StoppingError. */
   close(): void {
     this.isClosed = true;
-    for (const watch of this.watches.values()) {
-      watch.listeners = 0;
-      watch.urgentNews.ring();
-      watch.news.ring();
-      watch.updated.ring();
+    for (const watcher of this.watchers.values()) {
+      watcher.listeners = 0;
+      watcher.ended.notify();
+      watcher.changed.notify();
+      watcher.updated.notify();
     }
   }
 
   /** Listeners are served one to a turn of the event loop, so that hundreds of them do not hold up a query. */
-  private takeTurn(): Promise<void> {
-    return (this.lastTurn = this.lastTurn.then(() => nextTick()));
+  private yieldToEventLoop(): Promise<void> {
+    return (this.lastYield = this.lastYield.then(() => nextTick()));
   }
 
-  private join<Part>(id: string, work: Work<unknown, Part>, resume: () => Promise<unknown>): Watch<Part> {
-    const { database, memo, limits, log } = this.engine;
-    const shared = this.watches.get(id) as Watch<Part> | undefined;
+  private join<Part>(
+    id: string,
+    handler: RunHandler<unknown, Part>,
+    resume: () => Promise<unknown>,
+  ): RunWatcher<Part> {
+    const { database, memo, limits, log } = this.services;
+    const shared = this.watchers.get(id) as RunWatcher<Part> | undefined;
     if (shared && !shared.isFinished && shared.listeners > 0) {
       shared.listeners++;
       return shared;
     }
     const heartbeatMs = (limits.unheardSeconds * 1000) / 10;
-    const watch = new Watch<Part>({ pool: database.pool, id, merge: work.merge, resume, heartbeatMs });
-    watch.listeners = 1;
-    this.watches.set(id, watch);
-    void watch
+    const watcher = new RunWatcher<Part>({
+      pool: database.pool,
+      id,
+      merge: handler.merge,
+      resume,
+      heartbeatMs,
+    });
+    watcher.listeners = 1;
+    this.watchers.set(id, watcher);
+    void watcher
       .follow((error) => isUnreachable(error) || log.warn({ err: error }, 'A run could not be read'))
       .then(() => {
-        if (this.watches.get(id) === watch) this.watches.delete(id);
-        if (watch.latest?.run.state === 'DONE' && !watch.latest.run.hasFaults)
-          memo.remember(`run ${id}`, watch.latest);
+        if (this.watchers.get(id) === watcher) this.watchers.delete(id);
+        if (watcher.latest?.run.state === 'DONE' && !watcher.latest.run.hasFaults)
+          memo.remember(`run ${id}`, watcher.latest);
       });
-    return watch;
+    return watcher;
   }
 }

@@ -14,9 +14,9 @@ import { forecastFromId, forecastId } from '../recipes/ids.js';
 import { ownSeries } from '../recipes/model.js';
 import { checkRange } from '../recipes/options.js';
 import { pathsOf } from '../results/forecast.js';
-import { CHUNK_MS, type Job, lanesOf, type Work } from './job.js';
+import { CHUNK_MS, type RunSpec, splitIntoSegments, type RunHandler } from './handler.js';
 
-export interface SimulationOrder {
+export interface SimulationOptions {
   paths: number;
   seed: number;
   indicators: IndicatorRequest[];
@@ -29,15 +29,15 @@ interface SimulationPlan extends SimulationRequest {
   seed: number;
 }
 
-const MOST_SAMPLE_PATHS = 200;
+const MAX_SAMPLE_PATHS = 200;
 const FIRST_CHUNK_PATHS = 200;
 /** So that even a small simulation uses two cores. */
-const SHORTEST_LANE = 500;
+const MIN_SEGMENT_UNITS = 500;
 /** A part costs the same to store and merge whatever its paths, so a long run makes fewer. */
 const LONG_RUN_PATHS = 20_000;
 const LONG_CHUNK_MS = 300;
 /** A chunk holds each value of each path until it is summarised. */
-const MOST_CHUNK_VALUES = 500_000;
+const MAX_CHUNK_VALUES = 500_000;
 
 export function needForecast(catalog: Catalog, id: string, limits: Limits): ForecastRecipe {
   const recipe = forecastFromId(catalog, id, limits);
@@ -47,41 +47,41 @@ export function needForecast(catalog: Catalog, id: string, limits: Limits): Fore
   );
 }
 
-export function simulationJob(
+export function simulationSpec(
   recipe: ForecastRecipe,
-  order: SimulationOrder,
+  options: SimulationOptions,
   limits: Limits,
-): Job<SimulationPlan> {
-  const { paths, seed, samplePaths } = order;
+): RunSpec<SimulationPlan> {
+  const { paths, seed, samplePaths } = options;
   checkRange('paths', paths, 1, Infinity);
   checkLimit(limits, 'paths', paths);
-  checkRange('samplePaths', samplePaths, 0, MOST_SAMPLE_PATHS);
-  if (order.indicators.length === 0)
+  checkRange('samplePaths', samplePaths, 0, MAX_SAMPLE_PATHS);
+  if (options.indicators.length === 0)
     throw new InputError('indicators is empty. Name one, or leave it out for life expectancy.');
-  checkLimit(limits, 'indicators', order.indicators.length);
-  checkLimit(limits, 'simulatedValues', paths * recipe.horizon * order.indicators.length);
-  const indicators = order.indicators.map((request) =>
+  checkLimit(limits, 'indicators', options.indicators.length);
+  checkLimit(limits, 'simulatedValues', paths * recipe.horizon * options.indicators.length);
+  const indicators = options.indicators.map((request) =>
     resolveIndicator(request, ownSeries(recipe.model).ages),
   );
   return {
     plan: { forecast: forecastId(recipe), paths, seed, indicators, samplePaths },
     countries: recipe.model.countries,
-    lanes: lanesOf(paths, SHORTEST_LANE),
+    segments: splitIntoSegments(paths, MIN_SEGMENT_UNITS),
   };
 }
 
 /** The first chunk is short, for an early picture. So are a bootstrap's, while it still has refits to make. */
-function mostPaths(recipe: ForecastRecipe, plan: SimulationPlan, { from, lane }: Chunk): number {
-  const fitting = Math.ceil(MOST_CHUNK_VALUES / (recipe.horizon * plan.indicators.length));
-  if (isBootstrapped(recipe) && from - lane.start < DEFAULT_PATHS) return Math.min(fitting, 80);
+function maxChunkPaths(recipe: ForecastRecipe, plan: SimulationPlan, { from, segment }: Chunk): number {
+  const fitting = Math.ceil(MAX_CHUNK_VALUES / (recipe.horizon * plan.indicators.length));
+  if (isBootstrapped(recipe) && from - segment.start < DEFAULT_PATHS) return Math.min(fitting, 80);
   return Math.min(fitting, from === 0 ? FIRST_CHUNK_PATHS : Infinity);
 }
 
-export const SIMULATION: Work<SimulationPlan, Simulation> = {
+export const SIMULATION: RunHandler<SimulationPlan, Simulation, 'SIMULATION'> = {
   kind: 'SIMULATION',
   async perform(plan, chunk, { calculator, catalog, limits }) {
     const recipe = needForecast(catalog, plan.forecast, limits);
-    const to = Math.min(chunk.lane.end, chunk.from + mostPaths(recipe, plan, chunk));
+    const to = Math.min(chunk.segment.end, chunk.from + maxChunkPaths(recipe, plan, chunk));
     const paths = await pathsOf(calculator, recipe, plan.seed, chunk.from, to);
     const part = await calculator.threads.run(
       'simulate',

@@ -11,7 +11,7 @@ import { pathsOf } from '../results/forecast.js';
 import { seriesOf } from '../results/series.js';
 import { ComputationError } from '../threads.js';
 import type { Grid, GridRow } from './grid.js';
-import { CHUNK_MS, type Work, type Workplace } from './job.js';
+import { CHUNK_MS, type RunHandler, type JobContext } from './handler.js';
 import { needForecast } from './simulation.js';
 
 interface RowRecipes {
@@ -20,10 +20,10 @@ interface RowRecipes {
   indicator: Indicator;
 }
 
-// A row's cells share its recipes, which take a while to open for a large group.
+// A row's cells share its recipes, which are slow to resolve for a large group.
 const opened = new WeakMap<GridRow, RowRecipes>();
 
-function recipesOf(row: GridRow, { catalog, limits }: Workplace): RowRecipes {
+function recipesOf(row: GridRow, { catalog, limits }: JobContext): RowRecipes {
   const { task } = row;
   if ('failure' in task) throw new InputError(task.failure);
   const known = opened.get(row);
@@ -43,7 +43,7 @@ function pointsOf(
   grid: Grid,
   recipes: RowRecipes,
   cell: ValidationCell,
-  { calculator }: Workplace,
+  { calculator }: JobContext,
 ): Promise<ValidationPoint[]> {
   const { observed, indicator } = recipes;
   const { firstYear, jumpOff, population } = cell;
@@ -81,7 +81,7 @@ function locate({ rows, step }: Grid, position: number): { row: GridRow; jumpOff
 async function cellAt(
   grid: Grid,
   position: number,
-  workplace: Workplace,
+  context: JobContext,
   onFault: () => void,
 ): Promise<ValidationCell> {
   const { row, jumpOff } = locate(grid, position);
@@ -96,27 +96,27 @@ async function cellAt(
     points: [],
   };
   try {
-    return { ...cell, points: await pointsOf(grid, recipesOf(row, workplace), cell, workplace) };
+    return { ...cell, points: await pointsOf(grid, recipesOf(row, context), cell, context) };
   } catch (error) {
     const isOverLimit = error instanceof InputError && error.code === 'LIMIT_EXCEEDED';
     if (isOverLimit || error instanceof ComputationError) onFault();
     if (error instanceof InputError) return { ...cell, failure: error.message };
-    if (error instanceof ComputationError) return { ...cell, failure: workplace.describeFault(error) };
+    if (error instanceof ComputationError) return { ...cell, failure: context.describeFault(error) };
     // The database is at fault, not the cell, so the chunk is tried again.
     throw error;
   }
 }
 
 /** Parts hold their cells in the order in which they finished. */
-export const VALIDATION: Work<Grid, ValidationCell[]> = {
+export const VALIDATION: RunHandler<Grid, ValidationCell[], 'VALIDATION'> = {
   kind: 'VALIDATION',
-  async perform(grid, { from, lane }, workplace) {
+  async perform(grid, { from, segment }, context) {
     const deadline = from === 0 ? 0 : performance.now() + CHUNK_MS;
     const part: ValidationCell[] = [];
     let hasFaults = false;
-    do part.push(await cellAt(grid, from + part.length, workplace, () => (hasFaults = true)));
-    while (from + part.length < lane.end && performance.now() < deadline);
+    do part.push(await cellAt(grid, from + part.length, context, () => (hasFaults = true)));
+    while (from + part.length < segment.end && performance.now() < deadline);
     return { part, to: from + part.length, hasFaults };
   },
-  merge: (sofar, part) => [...sofar, ...part],
+  merge: (merged, part) => [...merged, ...part],
 };

@@ -4,17 +4,21 @@ import { type Chunk, type ChunkWorker, workOnChunks } from '../../store/runs/job
 import { savePart } from '../../store/runs/parts.js';
 import { claimRun, endRun, readPlan, type RunKind } from '../../store/runs/run.js';
 import { isUnreachable } from '../../store/unreachable.js';
-import type { Engine } from '../engine.js';
+import type { Calculator } from '../calculator.js';
+import type { DatasetCache } from '../dataset-cache.js';
 import { ComputationError, StoppingError } from '../threads.js';
-import type { Work } from './job.js';
-import { SIMULATION } from './simulation.js';
-import { VALIDATION } from './validation.js';
+import { HANDLERS } from './handlers.js';
+import type { RunServices } from './runs.js';
 
-const WORK: Record<RunKind, Work<object, unknown>> = { SIMULATION, VALIDATION };
-const MOST_ATTEMPTS = 5;
+interface WorkerServices extends RunServices {
+  datasets: DatasetCache;
+  calculator(poolName: 'background'): Calculator;
+}
+
+const MAX_ATTEMPTS = 5;
 
 /** Takes chunks of any server's runs from the queue. */
-export function startWorker(engine: Engine, concurrency: number): ChunkWorker {
+export function startWorker(engine: WorkerServices, concurrency: number): ChunkWorker {
   const { database, session, limits, log } = engine;
   const { pool } = database;
   const plans = new LRUCache<string, { kind: RunKind; plan: object }>({
@@ -31,22 +35,22 @@ export function startWorker(engine: Engine, concurrency: number): ChunkWorker {
     if (!(await claimRun(pool, chunk.run, limits.unheardSeconds))) return;
     const [stored, catalog] = await Promise.all([plans.fetch(chunk.run), engine.datasets.catalog()]);
     if (!stored) return;
-    const workplace = { calculator: engine.calculator('background'), catalog, limits, describeFault };
-    await savePart(pool, chunk, await WORK[stored.kind].perform(stored.plan, chunk, workplace));
+    const context = { calculator: engine.calculator('background'), catalog, limits, describeFault };
+    await savePart(pool, chunk, await HANDLERS[stored.kind].perform(stored.plan, chunk, context));
   }
 
   return workOnChunks(pool, session, concurrency, async (chunk, attempt) => {
     try {
       // A chunk that kills its process would otherwise kill every worker in turn, for ever.
-      if (attempt > MOST_ATTEMPTS) {
-        const message = `Part of this run was begun ${MOST_ATTEMPTS} times and never finished. Ask again to resume it.`;
+      if (attempt > MAX_ATTEMPTS) {
+        const message = `Part of this run was begun ${MAX_ATTEMPTS} times and never finished. Ask again to resume it.`;
         log.error({ run: chunk.run }, message);
         await endRun(pool, chunk.run, 'FAILED', message);
         return;
       }
       await perform(chunk);
     } catch (error) {
-      // What is thrown from here is tried again.
+      // The queue retries a job that throws.
       if (error instanceof StoppingError || isUnreachable(error)) throw error;
       const reason = error instanceof InputError ? error.message : describeFault(error);
       if (!(error instanceof InputError || error instanceof ComputationError)) throw error;

@@ -3,8 +3,8 @@
 // A field with a resolver of its own must be in FIELD_COSTS or in CHEAP_FIELDS, and a list of objects needs a
 // `length` or a line in USUAL_LENGTHS. test/server/cost.test.js names those that are missing.
 import type { Limits } from '../../engine/limits.js';
-import type { ValidationOrder } from '../../engine/runs/grid.js';
-import type { SimulationOrder } from '../../engine/runs/simulation.js';
+import type { ValidationOptions } from '../../engine/runs/grid.js';
+import type { SimulationOptions } from '../../engine/runs/simulation.js';
 import type { Catalog, Country } from '../../store/catalog.js';
 
 /** Sizes that a field's arguments imply for lists further down the query. */
@@ -96,7 +96,7 @@ const matrix = (_: unknown, { sizes }: CostContext): FieldCost => ({
 const gridPoints = ({ grid }: ListSizes): number => (grid.cells * grid.HORIZON) / NUMBERS_PER_POINT;
 const gridCells = (_: unknown, { sizes }: CostContext): FieldCost => ({ length: sizes.grid.cells });
 
-const simulation = ({ input }: { input: SimulationOrder }, { limits }: CostContext): FieldCost => ({
+const simulation = ({ input }: { input: SimulationOptions }, { limits }: CostContext): FieldCost => ({
   points: FIT + clamp(limits.paths, input.paths) / PATHS_PER_POINT,
   childSizes: {
     fans: clamp(limits.indicators, input.indicators.length),
@@ -104,7 +104,7 @@ const simulation = ({ input }: { input: SimulationOrder }, { limits }: CostConte
   },
 });
 
-function validation({ input }: { input: ValidationOrder }, { catalog, limits }: CostContext): FieldCost {
+function validation({ input }: { input: ValidationOptions }, { catalog, limits }: CostContext): FieldCost {
   const { populations, models, series, horizon, step } = input;
   const jumpOffs = [...new Set(populations)].map((id) => {
     // An id in another letter case is not found here, though it resolves later. Assume a long series.

@@ -9,7 +9,7 @@ import { packagedBinaries } from './packaged.js';
 export const MAJOR_VERSION = '18';
 
 const PROGRAMS = ['postgres', 'initdb', 'pg_ctl'];
-const PATIENCE_MS = 10_000;
+const TIMEOUT_MS = 10_000;
 
 export interface Account {
   uid: number;
@@ -34,7 +34,7 @@ function majorVersionOf(program: string, account?: Account): string | undefined 
     const output = execFileSync(program, ['--version'], {
       encoding: 'utf8',
       stdio: ['ignore', 'pipe', 'ignore'],
-      timeout: PATIENCE_MS,
+      timeout: TIMEOUT_MS,
       windowsHide: true,
       ...account,
     });

@@ -17,7 +17,7 @@ export interface Claim {
   pid: number;
   /** Where the supervisor listens, on loopback. */
   port: number;
-  /** Two secrets, by which a user and the supervisor know each other from strangers. */
+  /** Random secrets: a process sends `challenge`, and only this supervisor can reply with `response`. */
   challenge: string;
   response: string;
 }

@@ -1,4 +1,4 @@
-// The files of one Postgres: made once, checked at each start.
+// Creates and checks a cluster, which is Postgres's word for the data directory of one server.
 import { execFile, execFileSync, type SpawnOptions } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
@@ -15,7 +15,7 @@ export interface Cluster {
   data: string;
   password: string;
   binaries: string;
-  /** Who runs Postgres in place of root, whom it refuses. */
+  /** Set when we are root: Postgres refuses to run as root, so it runs as this user. */
   account?: Account;
 }
 
@@ -40,7 +40,7 @@ export async function prepareCluster(home: string): Promise<Cluster> {
   await removeDrafts(home);
   if (isNew) await initialise(cluster);
   // A restored backup has the owner and the modes of whoever unpacked it.
-  if (account && fs.statSync(data).uid !== account.uid) handOver(data, account);
+  if (account && fs.statSync(data).uid !== account.uid) chownTree(data, account);
   fs.chmodSync(data, 0o700);
   fs.chmodSync(passwordFile, 0o600);
   return cluster;
@@ -77,9 +77,9 @@ function accountFor(data: string): Account {
   return { uid: idOfNobody('-u'), gid: idOfNobody('-g') };
 }
 
-function handOver(path: string, account: Account): void {
+function chownTree(path: string, account: Account): void {
   if (fs.lstatSync(path).isDirectory()) {
-    for (const name of fs.readdirSync(path)) handOver(join(path, name), account);
+    for (const name of fs.readdirSync(path)) chownTree(join(path, name), account);
   }
   fs.lchownSync(path, account.uid, account.gid);
 }
@@ -108,7 +108,7 @@ async function initialise(cluster: Cluster): Promise<void> {
   const draft = fs.mkdtempSync(join(cluster.home, DRAFT_PREFIX));
   fs.writeFileSync(join(draft, 'password'), cluster.password, { mode: 0o600 });
   fs.mkdirSync(join(draft, 'data'), { mode: 0o700 });
-  if (cluster.account) handOver(draft, cluster.account);
+  if (cluster.account) chownTree(draft, cluster.account);
   const { path, options } = workingIn(join(draft, 'data'), cluster);
   const flags = [
     `--pgdata=${path}`,

@@ -1,3 +1,14 @@
+// The embedded Postgres, used when there is no DATABASE_URL.
+//
+// Postgres cannot simply be a child of the server. Several processes may use one data folder at once (a server, a
+// worker, an import), any of them may be killed, and Postgres must run until the last has gone and then stop. So a
+// small detached process, the supervisor, owns it:
+//
+//   1. A process reads the folder's latest claim, a file with the supervisor's pid and port (claims.ts).
+//   2. It connects to that port. The open connection is its lease, and brings it the database's URL (lease.ts).
+//   3. If no supervisor answers, it starts one and goes back to 1. Of several started at once, one wins the claim.
+//   4. The supervisor creates the cluster if need be (cluster.ts), starts Postgres (postmaster.ts), restarts it after
+//      a crash, and stops it when the last lease closes (supervisor.ts).
 import { spawn } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { join, parse, resolve } from 'node:path';
@@ -20,7 +31,7 @@ const SUPERVISOR = fileURLToPath(
     import.meta.url,
   ),
 );
-const MOST_ATTEMPTS = 20;
+const MAX_ATTEMPTS = 20;
 
 /**
  * Opens the Postgres that lives in `dataDir`, making and starting it if need be. All the processes that open
@@ -65,22 +76,25 @@ export async function openEmbeddedPostgres(dataDir: string): Promise<EmbeddedPos
 }
 
 async function leaseOrStart(home: string): Promise<Lease> {
-  let dismiss = () => {};
+  let releaseStarter = () => {};
   try {
-    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const { generation, claim } = latestClaim(home);
       const lease = claim && (await takeLease(claim));
       if (lease) return lease;
-      dismiss();
-      dismiss = await startSupervisor(home, generation + 1);
+      releaseStarter();
+      releaseStarter = await startSupervisor(home, generation + 1);
     }
     throw new Error('its supervisor keeps stopping');
   } finally {
-    dismiss();
+    releaseStarter();
   }
 }
 
-/** The supervisor counts its open stdin as a user, so it waits for our lease and yet cannot outlive us. */
+/**
+ * Until its first lease, the supervisor counts its open stdin as a user. So it waits for us to connect, but exits if
+ * we die first. Returns the function that closes that pipe.
+ */
 async function startSupervisor(home: string, generation: number): Promise<() => void> {
   const child = spawn(process.execPath, [SUPERVISOR, home, String(generation)], {
     // Out of the terminal's process group, where Ctrl-C would stop Postgres before its users have drained.
@@ -90,7 +104,7 @@ async function startSupervisor(home: string, generation: number): Promise<() => 
     env: { ...process.env, NODE_OPTIONS: '' },
     stdio: ['pipe', 'pipe', 'ignore'],
   });
-  const dismiss = () => {
+  const releaseStarter = () => {
     child.stdin.destroy();
     child.stdout.destroy();
     child.unref();
@@ -101,7 +115,7 @@ async function startSupervisor(home: string, generation: number): Promise<() => 
       .once('line', (line) => resolveReport(JSON.parse(line)))
       .once('close', () => resolveReport({ error: `its supervisor, ${SUPERVISOR}, did not run` }));
   });
-  if (report.error === undefined) return dismiss;
-  dismiss();
+  if (report.error === undefined) return releaseStarter;
+  releaseStarter();
   throw new Error(report.error);
 }

@@ -59,7 +59,9 @@ function runnableCopy(root: string, links: LibraryLink[], name: string, forAnoth
       makeOwnFolder(copy);
       copyMissing(join(root, 'native'), join(copy, 'native'));
       for (const { source, target } of links.filter((link) => !fs.existsSync(join(copy, link.target)))) {
-        placeWhole(join(copy, target), (draft) => fs.symlinkSync(relative(dirname(target), source), draft));
+        writeAtomically(join(copy, target), (draft) =>
+          fs.symlinkSync(relative(dirname(target), source), draft),
+        );
       }
       const bin = join(copy, 'native', 'bin');
       // Fails on a file system mounted noexec.
@@ -80,7 +82,7 @@ function makeOwnFolder(folder: string): void {
   fs.chmodSync(folder, 0o755);
 }
 
-/** Checks file by file, since temporary folders are swept file by file. */
+/** Checks file by file, since cleaners of temporary folders delete single files. */
 function copyMissing(from: string, to: string): void {
   makeOwnFolder(to);
   for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
@@ -90,7 +92,7 @@ function copyMissing(from: string, to: string): void {
       entry.isFile() &&
       fs.statSync(target, { throwIfNoEntry: false })?.size !== fs.statSync(source).size
     ) {
-      placeWhole(target, (draft) => {
+      writeAtomically(target, (draft) => {
         fs.copyFileSync(source, draft);
         fs.chmodSync(draft, 0o755);
       });
@@ -99,7 +101,7 @@ function copyMissing(from: string, to: string): void {
 }
 
 /** The supervisors of other data folders may be filling, or running, the same copy. */
-function placeWhole(path: string, write: (draft: string) => void): void {
+function writeAtomically(path: string, write: (draft: string) => void): void {
   const draft = `${path}.${process.pid}`;
   fs.rmSync(draft, { force: true });
   write(draft);

@@ -18,12 +18,12 @@ export interface Postmaster {
 }
 
 const POLL_MS = 10;
-const PATIENCE_MS = 30_000;
+const TIMEOUT_MS = 30_000;
 const IS_WINDOWS = process.platform === 'win32';
 const CANNOT_CONNECT_NOW = '57P03';
 const TOO_MANY_CONNECTIONS = '53300';
 /** Another program took the port first, or the children of a killed postmaster have yet to notice. */
-const PASSING_FAULT = /could not create any TCP\/IP sockets|shared memory block .*is still in use/;
+const TRANSIENT_ERROR = /could not create any TCP\/IP sockets|shared memory block .*is still in use/;
 
 const urlOf = ({ password }: Cluster, port: number) =>
   `postgres://${USER}:${password}@${LOOPBACK}:${port}/postgres?sslmode=disable`;
@@ -42,7 +42,7 @@ function readPidFile({ data }: Cluster): { pid: number; port: number; ready: boo
 /** Without `requiredPort`, takes the port of the last start if it is free, so that an address stays good. */
 export async function startPostmaster(cluster: Cluster, requiredPort?: number): Promise<Postmaster> {
   const portFile = join(cluster.home, 'port');
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + TIMEOUT_MS;
   for (;;) {
     await stopOrphan(cluster);
     const port =
@@ -51,7 +51,7 @@ export async function startPostmaster(cluster: Cluster, requiredPort?: number): 
       replaceFile(portFile, String(port));
       return await launch(cluster, port);
     } catch (error) {
-      if (!PASSING_FAULT.test((error as Error).message) || Date.now() > deadline) throw error;
+      if (!TRANSIENT_ERROR.test((error as Error).message) || Date.now() > deadline) throw error;
       await sleep(200);
     }
   }
@@ -123,7 +123,7 @@ async function askToStop(cluster: Cluster, pid: number): Promise<void> {
  * be any other program's. Only a server that is seen to work in our folder is ours to stop.
  */
 async function stopOrphan(cluster: Cluster): Promise<void> {
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + TIMEOUT_MS;
   for (let found = readPidFile(cluster); found; found = readPidFile(cluster)) {
     const state = isRunning(found.pid) && found.port ? await probe(cluster, found.port) : 'stale';
     if (state === 'stale') return fs.rmSync(join(cluster.data, 'postmaster.pid'), { force: true });

@@ -1,4 +1,5 @@
-// The process that owns a folder's Postgres: it keeps it running for as long as anyone holds a lease.
+// The entry point of the supervisor process (see index.ts). It keeps a data folder's Postgres running for as long as
+// any process holds a lease. Arguments: the folder, and the number of the claim to make.
 import { randomUUID } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import type { AddressInfo, Socket } from 'node:net';

@@ -11,29 +11,29 @@ import {
 import type pg from 'pg';
 import type { Session } from '../session.js';
 
-/** A stretch of a run's units that is worked through one chunk after another. Lanes run side by side. */
-export interface Lane {
+/** A range of a run's units, `end` excluded. Its chunks run one after another; different segments run in parallel. */
+export interface Segment {
   start: number;
   end: number;
 }
 
-/** Begins at `from`, and ends wherever its time is up. */
+/** The payload of a job: compute units of the segment from `from` on, until the chunk's time is up. */
 export interface Chunk {
   run: string;
-  lane: Lane;
+  segment: Segment;
   from: number;
 }
 
 const SCHEMA = 'graunt_jobs';
-/** Out of reach: the worker gives a chunk up itself, since the queue would drop it and leave its run waiting. */
-const MOST_ATTEMPTS = 1000;
+/** Never reached. The worker fails the run after a few attempts: the queue would only drop the job, and the run would hang. */
+const MAX_ATTEMPTS = 1000;
 const SWEEP_MS = 1000;
 /** A run with fewer parts than this may yet be a short one. */
-const YOUNG_PARTS = 16;
+const SHORT_RUN_PARTS = 16;
 // A chunk's failure is logged where it happens.
-const SHARED = { schema: SCHEMA, logger: new Logger(() => () => {}) };
+const WORKER_OPTIONS = { schema: SCHEMA, logger: new Logger(() => () => {}) };
 
-export const migrateJobs = (pgPool: pg.Pool): Promise<void> => runMigrations({ ...SHARED, pgPool });
+export const migrateJobs = (pgPool: pg.Pool): Promise<void> => runMigrations({ ...WORKER_OPTIONS, pgPool });
 
 /**
  * A run's first chunk goes first, so that it shows something at once. Then come those of runs with few `parts`, so
@@ -45,7 +45,7 @@ export async function addChunkJobs(client: pg.PoolClient, chunks: Chunk[], parts
        SELECT ROW('chunk', chunk, NULL, NULL, $2::smallint, NULL,
          CASE chunk->>'from' WHEN '0' THEN 0 ELSE $3::int END, NULL)::${SCHEMA}.job_spec
        FROM json_array_elements($1) AS chunk))`,
-    [JSON.stringify(chunks), MOST_ATTEMPTS, parts < YOUNG_PARTS ? 1 : 2],
+    [JSON.stringify(chunks), MAX_ATTEMPTS, parts < SHORT_RUN_PARTS ? 1 : 2],
   );
 }
 
@@ -71,13 +71,14 @@ function quietEvents(): WorkerEvents {
 }
 
 export interface ChunkWorker {
-  /** Takes no more chunks, and waits for those in hand. */
+  /** Takes no more chunks, and waits for the running ones. */
   stop(): Promise<void>;
 }
 
 /**
- * Works in shifts, each under a name of its own. After a lost connection there is no telling which jobs a shift
- * has locked, so a new one begins, and the old one's jobs are freed as a dead worker's are.
+ * Runs a graphile-worker pool, and holds an advisory lock on its id to show that it is alive. After a lost connection
+ * it is unknown which jobs the pool has locked, so a pool with a new id replaces it, and its jobs are freed like
+ * those of a dead worker.
  */
 export function workOnChunks(
   pool: pg.Pool,
@@ -85,13 +86,13 @@ export function workOnChunks(
   concurrency: number,
   work: (chunk: Chunk, attempt: number) => Promise<void>,
 ): ChunkWorker {
-  const shifts = new Set<Promise<void>>();
+  const running = new Set<Promise<void>>();
   let current: WorkerPool | null = null;
 
-  function beginShift(): void {
-    const shift = runTaskList(
+  function startPool(): void {
+    const workerPool = runTaskList(
       {
-        ...SHARED,
+        ...WORKER_OPTIONS,
         concurrency,
         events: quietEvents(),
         noHandleSignals: true,
@@ -102,41 +103,41 @@ export function workOnChunks(
       { chunk: (payload, { job }) => work(payload as Chunk, job.attempts) },
       pool,
     );
-    current = shift;
-    void session.tryLock(shift.id).catch(() => {});
-    const ended: Promise<void> = shift.promise
+    current = workerPool;
+    void session.tryLock(workerPool.id).catch(() => {});
+    const ended: Promise<void> = workerPool.promise
       .catch(() => {})
       .then(() => {
-        if (current === shift) current = null;
-        shifts.delete(ended);
-        return session.unlock(shift.id);
+        if (current === workerPool) current = null;
+        running.delete(ended);
+        return session.unlock(workerPool.id);
       });
-    shifts.add(ended);
+    running.add(ended);
   }
 
-  function endShift(): void {
+  function stopPool(): void {
     void Promise.resolve(current?.gracefulShutdown()).catch(() => {});
     current = null;
   }
 
-  function changeShift(): void {
-    endShift();
-    beginShift();
+  function restartPool(): void {
+    stopPool();
+    startPool();
   }
 
-  beginShift();
-  session.on('reconnected', changeShift);
+  startPool();
+  session.on('reconnected', restartPool);
   const sweep = setInterval(() => {
     if (!session.isConnected) return;
-    if (!current) beginShift();
+    if (!current) startPool();
     void freeJobsOfDeadWorkers(pool).catch(() => {});
   }, SWEEP_MS);
   return {
     async stop() {
       clearInterval(sweep);
-      session.off('reconnected', changeShift);
-      endShift();
-      await Promise.all(shifts);
+      session.off('reconnected', restartPool);
+      stopPool();
+      await Promise.all(running);
     },
   };
 }

@@ -1,26 +1,26 @@
 import type pg from 'pg';
 import { pack, unpack } from '../binary.js';
-import { inTransaction } from '../database.js';
+import { inTransaction } from '../transaction.js';
 import { addChunkJobs, type Chunk } from './jobs.js';
-import { announce, isActive, type Run, RUN_COLUMNS, type RunState } from './run.js';
+import { notifyRunChanged, isActive, type Run, RUN_COLUMNS, type RunState } from './run.js';
 
-/** What a chunk came to. */
-export interface Piece<Part> {
+/** The result of one chunk. */
+export interface ChunkResult<Part> {
   part: Part;
-  /** Where it stopped. */
+  /** The first unit that it did not compute. */
   to: number;
   /** Some units failed for a reason that may pass, such as a thread's time limit. */
   hasFaults?: boolean;
 }
 
 /**
- * Stores the result of the units from `chunk.from` up to `to`, and queues the rest of the lane. Of two workers
- * that did the same chunk only the first gets here, so no unit is counted twice and no lane forks.
+ * Stores the result of the units from `chunk.from` up to `to`, and queues the rest of the segment. Of two workers
+ * that did the same chunk only the first stores it, so no unit is counted or queued twice.
  */
 export function savePart(
   pool: pg.Pool,
   chunk: Chunk,
-  { part, to, hasFaults = false }: Piece<unknown>,
+  { part, to, hasFaults = false }: ChunkResult<unknown>,
 ): Promise<void> {
   const value = pack(part);
   return inTransaction(pool, async (client) => {
@@ -43,8 +43,8 @@ export function savePart(
        WHERE id = $1 RETURNING ${RUN_COLUMNS}`,
       [chunk.run, to - chunk.from, value.length, hasFaults],
     );
-    if (to < chunk.lane.end) await addChunkJobs(client, [{ ...chunk, from: to }], rows[0].parts);
-    await announce(client, rows[0]);
+    if (to < chunk.segment.end) await addChunkJobs(client, [{ ...chunk, from: to }], rows[0].parts);
+    await notifyRunChanged(client, rows[0]);
   });
 }
 

@@ -19,7 +19,7 @@ export interface Run {
   hasFaults: boolean;
   secondsLeft: number | null;
   error: string | null;
-  /** Null where the fault was ours. */
+  /** Null for an internal error. */
   errorCode: InputErrorCode | null;
 }
 
@@ -36,7 +36,7 @@ export const RUN_COLUMNS = `id, kind, state, done, total, parts, has_faults AS "
       THEN extract(epoch FROM clock_timestamp() - started_at)::float8 * (total - done) / (done - done_at_start)
   END AS "secondsLeft"`;
 
-export async function announce(client: Queryable, { id, state }: Run): Promise<void> {
+export async function notifyRunChanged(client: Queryable, { id, state }: Run): Promise<void> {
   await client.query('SELECT pg_notify($1, $2)', [RUN_CHANNEL, `${id} ${state}`]);
 }
 
@@ -71,7 +71,7 @@ export async function readPlan(
   ).rows[0];
 }
 
-/** Ends a run that is not over, and keeps its parts. Gives the run as it then stands. */
+/** Ends a run that is not over, and keeps its parts. Returns the run as it then stands. */
 export async function endRun(
   pool: pg.Pool,
   id: string,
@@ -86,12 +86,12 @@ export async function endRun(
     [id, state, error, errorCode],
   );
   if (rows.length === 0) return readRun(pool, id);
-  await announce(pool, rows[0]);
+  await notifyRunChanged(pool, rows[0]);
   return rows[0];
 }
 
 /** Records that somebody still listens to these runs. */
-export async function markHeard(pool: pg.Pool, ids: string[]): Promise<void> {
+export async function touchRuns(pool: pg.Pool, ids: string[]): Promise<void> {
   await pool.query(
     `UPDATE graunt.run SET heard_at = now()
      WHERE id IN (SELECT id FROM graunt.run WHERE id = ANY ($1) ORDER BY id FOR NO KEY UPDATE)`,
@@ -107,6 +107,6 @@ export async function claimRun(pool: pg.Pool, id: string, unheardSeconds: number
      RETURNING ${RUN_COLUMNS}`,
     [id, unheardSeconds],
   );
-  if (rows[0]?.state === 'PAUSED') await announce(pool, rows[0]);
+  if (rows[0]?.state === 'PAUSED') await notifyRunChanged(pool, rows[0]);
   return (rows[0] ?? (await readRun(pool, id)))?.state === 'RUNNING';
 }

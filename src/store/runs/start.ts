@@ -1,7 +1,7 @@
 import type pg from 'pg';
-import { inTransaction } from '../database.js';
-import { addChunkJobs, type Lane } from './jobs.js';
-import { announce, type Run, RUN_COLUMNS, type RunKind } from './run.js';
+import { inTransaction } from '../transaction.js';
+import { addChunkJobs, type Segment } from './jobs.js';
+import { notifyRunChanged, type Run, RUN_COLUMNS, type RunKind } from './run.js';
 
 export interface RunRequest {
   id: string;
@@ -10,7 +10,7 @@ export interface RunRequest {
   plan: unknown;
   countries: string[];
   /** They cover all the units, in order. */
-  lanes: Lane[];
+  segments: Segment[];
   detach: boolean;
   /** A finished run with faults is begun anew once nobody has listened for so long. */
   unheardSeconds: number;
@@ -19,7 +19,7 @@ export interface RunRequest {
 /** Starts a run, resumes it from its finished parts, or joins it. True where this call set work going. */
 export function startRun(
   pool: pg.Pool,
-  { id, kind, plan, countries, lanes, detach, unheardSeconds }: RunRequest,
+  { id, kind, plan, countries, segments, detach, unheardSeconds }: RunRequest,
 ): Promise<boolean> {
   return inTransaction(pool, async (client) => {
     await client.query(
@@ -34,7 +34,7 @@ export function startRun(
        ON CONFLICT (id) DO UPDATE
          SET heard_at = now(), detached = $6 OR (run.detached AND run.state IN ('QUEUED', 'RUNNING'))
        RETURNING ${RUN_COLUMNS}`,
-      [id, kind, text, countries, lanes[lanes.length - 1].end, detach, text.length],
+      [id, kind, text, countries, segments[segments.length - 1].end, detach, text.length],
     );
     if (['QUEUED', 'RUNNING', 'DONE'].includes(rows[0].state)) return false;
 
@@ -46,16 +46,19 @@ export function startRun(
       'SELECT to_unit AS "to" FROM graunt.run_part WHERE run = $1',
       [id],
     );
-    const chunks = lanes.map((lane) => {
-      const from = finished.rows.reduce((far, { to }) => (to > far && to <= lane.end ? to : far), lane.start);
-      return { run: id, lane, from };
+    const chunks = segments.map((segment) => {
+      const from = finished.rows.reduce(
+        (far, { to }) => (to > far && to <= segment.end ? to : far),
+        segment.start,
+      );
+      return { run: id, segment, from };
     });
     await addChunkJobs(
       client,
-      chunks.filter(({ from, lane }) => from < lane.end),
+      chunks.filter(({ from, segment }) => from < segment.end),
       rows[0].parts,
     );
-    await announce(client, { ...rows[0], state: 'QUEUED' });
+    await notifyRunChanged(client, { ...rows[0], state: 'QUEUED' });
     return true;
   });
 }

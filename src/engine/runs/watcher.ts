@@ -1,7 +1,7 @@
 import type pg from 'pg';
 import { readParts } from '../../store/runs/parts.js';
-import { isOver, markHeard, readRun, type Run } from '../../store/runs/run.js';
-import { Bell } from '../bell.js';
+import { isOver, touchRuns, readRun, type Run } from '../../store/runs/run.js';
+import { Notifier } from '../notifier.js';
 
 /** A run, and what its parts so far add up to. */
 export interface Progress<Part> {
@@ -9,10 +9,10 @@ export interface Progress<Part> {
   result: Part | null;
 }
 
-export interface WatchOptions<Part> {
+export interface RunWatcherOptions<Part> {
   pool: pg.Pool;
   id: string;
-  merge(sofar: Part, part: Part): Part;
+  merge(merged: Part, part: Part): Part;
   /** Sets a run going again that was paused although somebody listens, as after an outage. */
   resume(): Promise<unknown>;
   heartbeatMs: number;
@@ -24,17 +24,18 @@ const POLL_MS = 1000;
 const PARTS_AT_ONCE = 8;
 
 /** Follows one run for all of a process's listeners. It holds only the latest state, so a slow listener costs nothing. */
-export class Watch<Part> {
+export class RunWatcher<Part> {
   latest: Progress<Part> | null = null;
   listeners = 0;
-  /** Rung by the watch, for its listeners. */
-  readonly updated = new Bell();
-  /** Rung from outside: at any news of the run, and at news that must not wait for the next update's turn. */
-  readonly news = new Bell();
-  readonly urgentNews = new Bell();
+  /** Tells the listeners that `latest` has changed. */
+  readonly updated = new Notifier();
+  /** Tells the watcher that the run has changed. It reads the run at most once every UPDATE_MS. */
+  readonly changed = new Notifier();
+  /** Tells the watcher that the run is over, so that the last update is not throttled. */
+  readonly ended = new Notifier();
   isGone = false;
 
-  constructor(private readonly options: WatchOptions<Part>) {}
+  constructor(private readonly options: RunWatcherOptions<Part>) {}
 
   get isFinished(): boolean {
     return this.isGone || (this.latest !== null && isOver(this.latest.run.state));
@@ -42,22 +43,22 @@ export class Watch<Part> {
 
   /** Ends when the run is over, or nobody listens. */
   async follow(onError: (error: unknown) => void): Promise<void> {
-    let heardAt = performance.now();
+    let touchedAt = performance.now();
     while (this.listeners > 0) {
-      const [news, urgentNews] = [this.news.rings, this.urgentNews.rings];
+      const [changed, ended] = [this.changed.count, this.ended.count];
       try {
         await this.read();
         if (this.isFinished) return;
         if (this.latest?.run.state === 'PAUSED') await this.options.resume();
-        if (performance.now() - heardAt > this.options.heartbeatMs) {
-          await markHeard(this.options.pool, [this.options.id]);
-          heardAt = performance.now();
+        if (performance.now() - touchedAt > this.options.heartbeatMs) {
+          await touchRuns(this.options.pool, [this.options.id]);
+          touchedAt = performance.now();
         }
       } catch (error) {
         onError(error);
       }
-      if (this.latest?.result) await this.urgentNews.wait(urgentNews, { milliseconds: UPDATE_MS });
-      await this.news.wait(news, { milliseconds: Math.min(POLL_MS, this.options.heartbeatMs) });
+      if (this.latest?.result) await this.ended.wait(ended, { milliseconds: UPDATE_MS });
+      await this.changed.wait(changed, { milliseconds: Math.min(POLL_MS, this.options.heartbeatMs) });
     }
   }
 
@@ -75,7 +76,7 @@ export class Watch<Part> {
       for (const part of parts) result = result === null ? part : merge(result, part);
     }
     this.latest = { run, result };
-    this.updated.ring();
+    this.updated.notify();
   }
 
   private markGone(): void {
@@ -87,6 +88,6 @@ export class Watch<Part> {
         result: null,
       };
     }
-    this.updated.ring();
+    this.updated.notify();
   }
 }

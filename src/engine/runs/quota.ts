@@ -2,8 +2,8 @@ import type pg from 'pg';
 import { activeAmong } from '../../store/runs/run.js';
 import { checkLimit, type Limits } from '../limits.js';
 
-/** The runs that count against one client: those it listens to, and those it has left that are still at work. */
-export class RunAllowance {
+/** Limits one client's runs. It counts those that the client listens to, and those it left that are still active. */
+export class RunQuota {
   private readonly listeners = new Map<string, number>();
 
   constructor(
@@ -11,7 +11,7 @@ export class RunAllowance {
     private readonly limits: Limits,
   ) {}
 
-  /** Refuses a run too many. Each call that succeeds needs a `leave`. */
+  /** Throws where the run would exceed the limit. Each call that succeeds needs a `leave`. */
   async enter(id: string): Promise<void> {
     if (!this.listeners.has(id) && this.listeners.size >= this.limits.runs) await this.forgetEnded();
     if (!this.listeners.has(id)) checkLimit(this.limits, 'runs', this.listeners.size + 1);

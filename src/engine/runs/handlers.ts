@@ -1,0 +1,7 @@
+import type { RunKind } from '../../store/runs/run.js';
+import type { RunHandler } from './handler.js';
+import { SIMULATION } from './simulation.js';
+import { VALIDATION } from './validation.js';
+
+/** The type demands a handler for every kind, each under its own name. */
+export const HANDLERS: { [Kind in RunKind]: RunHandler<object, unknown, Kind> } = { SIMULATION, VALIDATION };
