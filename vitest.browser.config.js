@@ -6,7 +6,7 @@ export default defineConfig({
   resolve: base.resolve,
   test: {
     include: ['test/browser/**/*.test.js'],
-    globalSetup: 'test/browser/support/sample-server.js',
+    globalSetup: ['test/support/build.js', 'test/browser/support/sample-server.js'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,

@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
     exclude: ['test/package/**', 'test/browser/**'],
+    globalSetup: 'test/support/build.js',
     testTimeout: 60_000,
     hookTimeout: 120_000,
     maxWorkers: 2,

@@ -1,7 +1,7 @@
 // Bundles GraphiQL and the dashboard into dist/pages, each only when its inputs have changed.
-import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { fingerprint } from './fingerprint.mjs';
+import { fingerprint, isUpToDate } from './fingerprint.mjs';
 
 const QUERIES = 'client-examples/queries';
 const FIRST_TAB = 'forecast.graphql';
@@ -25,7 +25,7 @@ async function buildPage(folder, otherInputs, bundles) {
   const outdir = `dist/pages/${folder.split('/').at(-1)}`;
   const stamp = `${outdir}/.built`;
   const inputs = fingerprint([folder, ...otherInputs, ICON, 'scripts/build-pages.mjs', 'package-lock.json']);
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === inputs) return;
+  if (isUpToDate(stamp, inputs)) return;
   rmSync(outdir, { recursive: true, force: true });
   await Promise.all(bundles.map((options) => build({ ...FOR_BROWSERS, outdir, ...options })));
   copyFileSync(`${folder}/index.html`, `${outdir}/index.html`);

@@ -1,10 +1,13 @@
-// Installs and builds whatever is missing or out of date. It runs before any package is there.
+// Installs and builds whatever is missing or out of date. It runs in a fresh clone, so it imports no package.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { BUILD_STAMP, INSTALL_STAMP, lockFingerprint, sourceFingerprint } from './fingerprint.mjs';
-
-/** @type {(stamp: string, current: string) => boolean} */
-const isFresh = (stamp, current) => existsSync(stamp) && readFileSync(stamp, 'utf8') === current;
+import { writeFileSync } from 'node:fs';
+import {
+  BUILD_STAMP,
+  INSTALL_STAMP,
+  isUpToDate,
+  lockFingerprint,
+  sourceFingerprint,
+} from './fingerprint.mjs';
 
 /** @type {(notice: string, command: string) => void} */
 function run(notice, command) {
@@ -14,8 +17,8 @@ function run(notice, command) {
 }
 
 const lock = lockFingerprint();
-if (!isFresh(INSTALL_STAMP, lock)) {
+if (!isUpToDate(INSTALL_STAMP, lock)) {
   run('Installing packages...', 'npm ci --include=dev --no-audit --no-fund');
   writeFileSync(INSTALL_STAMP, lock);
 }
-if (!isFresh(BUILD_STAMP, sourceFingerprint())) run('Building...', 'node scripts/build.mjs');
+if (!isUpToDate(BUILD_STAMP, sourceFingerprint())) run('Building...', 'node scripts/build.mjs');

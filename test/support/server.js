@@ -1,30 +1,22 @@
 // Starts the built product as a user would, and talks to it as a client would.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { clientOf } from './client.js';
+import { dataFolder, removeFolder, ROOT, scratchFolder } from './folders.js';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export { dataFolder, removeFolder, ROOT, scratchFolder };
 export const TOKEN = 'token-for-tests';
 
-/** Open to all, since under root the embedded Postgres runs as another user. */
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'graunt-test-'));
-  chmodSync(folder, 0o755);
-  return folder;
-}
-
-export const removeFolder = (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
+// Room for the garbage that loading the packages leaves. It makes a start about a fifth cheaper.
+const NODE_FLAGS = ['--min-semi-space-size=16'];
 
 /** Runs `graunt` with none of the caller's own settings. `ended` gives its code and output. */
 export function graunt(args, env = {}, options = {}) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(GRAUNT_|HMD_|DATABASE_URL$|PORT$|HOST$)/.test(name),
   );
-  const child = spawn(process.execPath, [join(ROOT, 'dist/bin/graunt.js'), ...args], {
+  const child = spawn(process.execPath, [...NODE_FLAGS, join(ROOT, 'dist/bin/graunt.js'), ...args], {
     env: { ...Object.fromEntries(inherited), ...env },
     ...options,
   });
@@ -45,7 +37,8 @@ export function graunt(args, env = {}, options = {}) {
 
 /** A `dataDir` that is given outlives the server; one made here does not. */
 export async function startServer({ dataDir, env = {}, args = [] } = {}) {
-  const folder = dataDir ?? scratchFolder();
+  const sample = env.GRAUNT_SAMPLE !== 'false';
+  const folder = dataDir ?? (env.DATABASE_URL ? scratchFolder() : await dataFolder({ sample }));
   const settings = { PORT: '0', GRAUNT_DATA_DIR: folder, GRAUNT_ADMIN_TOKEN: TOKEN, ...env };
   const command = graunt(['serve', ...args], settings);
   const [, origin] = await command.printed(/(http:\/\/\S+?)\/graphql/);
