@@ -5,12 +5,15 @@ import { updatedPopulations } from '../src/engine/updates.js';
 import { type AgeGroup, ageLabel } from '../src/mortality/ages.js';
 import { populationId, type Sex } from '../src/mortality/population.js';
 import type { Context } from '../src/server/context.js';
-import type { Population, Revision } from '../src/store/catalog.js';
+import { type Population, type Revision, sortKey } from '../src/store/catalog.js';
+import { codeFilter, filterPopulations } from '../src/store/catalog-filter.js';
 import { AgeGroupType, PopulationType, RevisionType } from '../schema/data.js';
 import { SexEnum } from '../schema/enums.js';
+import { PageArgs, PopulationConnection, PopulationFilterInput } from '../schema/search.js';
 import { SeriesInput, SeriesType } from '../schema/series.js';
 import { about, optional } from '../schema/words.js';
-import { CODE, codeFilter, STRATUM } from './country.js';
+import { type Connection, pageOf } from './connection.js';
+import { CODE, STRATUM } from './country.js';
 
 const COUNTRIES = optional('Only those of these countries, by code in any letter case. Default: all.');
 
@@ -47,10 +50,22 @@ export class PopulationResolver {
     @Arg('countries', () => [String], COUNTRIES) countries?: string[] | null,
     @Arg('sexes', () => [SexEnum], optional('Only those of these sexes. Default: all.')) sexes?: Sex[] | null,
   ): Promise<Population[]> {
-    const isWanted = codeFilter(countries);
-    const { populations } = await context.catalog();
-    return [...populations.values()].filter(
-      ({ country, sex }) => isWanted(country) && (sexes?.includes(sex) ?? true),
+    return filterPopulations(await context.catalog(), { countries, sexes });
+  }
+
+  @Query(
+    () => PopulationConnection,
+    about('Searches the populations, a page at a time, by country, stratum and sex.'),
+  )
+  async findPopulations(
+    @Ctx() context: Context,
+    @Arg('where', () => PopulationFilterInput, optional('Default: all.'))
+    where: PopulationFilterInput | null | undefined,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Connection<Population>> {
+    const populations = filterPopulations(await context.catalog(), where ?? {});
+    return pageOf(populations, page, 'Population', ({ country, stratum, sex }) =>
+      sortKey(country.code, stratum, sex),
     );
   }
 

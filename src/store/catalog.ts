@@ -1,6 +1,8 @@
 // What is stored, without the numbers. It is small, so it is read whole, and lists cost no query for each item.
 import type pg from 'pg';
 import type { EntityManager } from 'typeorm';
+import { identifyCountries } from '../common/places/identify.js';
+import type { IsoCountry } from '../common/places/iso-countries.js';
 import type { AgeGroup } from '../mortality/ages.js';
 import { type PopulationData, type Sex, SEXES } from '../mortality/population.js';
 import { CatalogStateRow, CountryRow, PopulationRow, RevisionRow } from './entities.js';
@@ -9,6 +11,8 @@ import { decodeData } from './surfaces.js';
 export interface Country {
   code: string;
   name: string;
+  /** Null for what is not a whole country. */
+  iso: IsoCountry | null;
   populations: Population[];
 }
 
@@ -47,17 +51,41 @@ export interface Catalog {
 export const compareText = (left: string, right: string): number =>
   left < right ? -1 : Number(left > right);
 
+/** A population's id as it is stored. Its code and sex may be given in any letter case, and its stratum may not. */
+export const canonicalId = (id: string): string =>
+  id.replace(/^[^:]*(:[^:]*)?/, (start) => start.toUpperCase());
+
+/** A population's place in the catalog's order. */
+export type SortKey = [code: string, stratum: string, sex: number];
+
+export const sortKey = (code: string, stratum: string | null, sex: Sex): SortKey => [
+  code,
+  stratum ?? '',
+  SEXES.indexOf(sex),
+];
+
+export const compareKeys = (left: SortKey, right: SortKey): number =>
+  compareText(left[0], right[0]) || compareText(left[1], right[1]) || left[2] - right[2];
+
 const inOrder = (a: PopulationRow, b: PopulationRow): number =>
-  compareText(a.country, b.country) ||
-  compareText(a.stratum ?? '', b.stratum ?? '') ||
-  SEXES.indexOf(a.sex) - SEXES.indexOf(b.sex);
+  compareKeys(sortKey(a.country, a.stratum, a.sex), sortKey(b.country, b.stratum, b.sex));
+
+/** Codes are worked out on reading and are not stored, so countries of any earlier import have them. */
+function addIsoCodes(countries: Country[]): void {
+  const places = countries.map(({ code, name, populations }) => ({
+    code,
+    name,
+    source: populations[0]?.revisions[0].source ?? '',
+  }));
+  for (const [position, iso] of identifyCountries(places).entries()) countries[position].iso = iso;
+}
 
 /** Call it where the data cannot change: in a repeatable-read transaction, or under `lockCatalog`. */
 export async function readCatalog(manager: EntityManager): Promise<Catalog> {
   const { version, deletions } = await manager.findOneByOrFail(CatalogStateRow, { id: true });
   const catalog: Catalog = { version, deletions, countries: new Map(), populations: new Map() };
   for (const { code, name } of (await manager.find(CountryRow)).sort((a, b) => compareText(a.code, b.code))) {
-    catalog.countries.set(code, { code, name, populations: [] });
+    catalog.countries.set(code, { code, name, iso: null, populations: [] });
   }
   for (const row of (await manager.find(PopulationRow)).sort(inOrder)) {
     const country = catalog.countries.get(row.country) as Country;
@@ -69,6 +97,7 @@ export async function readCatalog(manager: EntityManager): Promise<Catalog> {
     const population = catalog.populations.get(row.population) as Population;
     population.revisions.push({ ...row, population, importedAt: row.importedAt.toISOString() });
   }
+  addIsoCodes([...catalog.countries.values()]);
   return catalog;
 }
 

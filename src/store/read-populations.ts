@@ -2,11 +2,18 @@ import type { DataSource } from 'typeorm';
 import type { ReadPopulation } from '../import/types.js';
 import { InputError } from '../common/input-error.js';
 import { firstFew } from '../mortality/warnings.js';
-import { type Catalog, type Population, readCatalog, readRevisions, type Revision } from './catalog.js';
+import {
+  canonicalId,
+  type Catalog,
+  type Population,
+  readCatalog,
+  readRevisions,
+  type Revision,
+} from './catalog.js';
 
-/** A population by its id, or all of a country's by its code. Only a stratum's case matters. */
-function populationsCalled({ countries, populations }: Catalog, name: string): Population[] {
-  const id = name.replace(/^[^:]*(:[^:]*)?/, (start) => start.toUpperCase());
+/** A population by its id, or all of a country's by its code. */
+function populationsNamed({ countries, populations }: Catalog, name: string): Population[] {
+  const id = canonicalId(name);
   const country = countries.get(id.split(':')[0]);
   if (!country) {
     const advice =
@@ -34,7 +41,7 @@ export function readStoredPopulations(
 ): Promise<ReadPopulation[]> {
   return source.transaction('REPEATABLE READ', async (manager) => {
     const catalog = await readCatalog(manager);
-    const populations = new Set(names.flatMap((name) => populationsCalled(catalog, name)));
+    const populations = new Set(names.flatMap((name) => populationsNamed(catalog, name)));
     const revisions = [...populations].map((population) => revisionOf(population, revisionNumber));
     const data = await readRevisions(manager, revisions);
     return revisions.map(({ population: { country, stratum }, source }, position) => ({

@@ -135,6 +135,15 @@ export type Smoothing = 'NONE' | 'MONOTONE_SPLINE' | 'P_SPLINE';
 
 export type InfantRule = 'COALE_DEMENY' | 'ANDREEV_KINGKADE';
 
+export type PopulationFilter = {
+  ids?: InputMaybe<Array<Scalars['ID']['input']>>;
+  countries?: InputMaybe<Array<Scalars['String']['input']>>;
+  sexes?: InputMaybe<Array<Sex>>;
+  regions?: InputMaybe<Array<Scalars['String']['input']>>;
+  search?: InputMaybe<Scalars['String']['input']>;
+  strata?: Scalars['Boolean']['input'];
+};
+
 export type RunKind = 'SIMULATION' | 'VALIDATION';
 
 export type RunState = 'QUEUED' | 'RUNNING' | 'PAUSED' | 'DONE' | 'FAILED' | 'CANCELLED';

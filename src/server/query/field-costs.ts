@@ -6,11 +6,18 @@ import type { Limits } from '../../engine/limits.js';
 import type { ValidationOptions } from '../../engine/runs/grid.js';
 import type { SimulationOptions } from '../../engine/runs/simulation.js';
 import type { Catalog, Country } from '../../store/catalog.js';
+import {
+  type CountryFilter,
+  filterCountries,
+  filterPopulations,
+  type PopulationFilter,
+} from '../../store/catalog-filter.js';
 
 /** Sizes that a field's arguments imply for lists further down the query. */
 export interface ListSizes {
   /** Null means: assume as many as the largest country has. */
   populationsPerCountry: number | null;
+  pageSize: number;
   surfaceCells: number;
   fans: number;
   samplePaths: number;
@@ -47,6 +54,7 @@ const NUMBERS_PER_POINT = 20;
 
 export const DEFAULT_SIZES: ListSizes = {
   populationsPerCountry: null,
+  pageSize: 0,
   surfaceCells: YEARS * AGES,
   fans: 1,
   samplePaths: 0,
@@ -79,10 +87,10 @@ export const SHORT_LIST = 4;
 /** An oversized argument is costed at its limit, so that the user gets that limit's more helpful error. */
 const clamp = (most: number, asked: number): number => Math.max(1, Math.min(most, asked));
 
-function countriesAmong({ countries }: Catalog, codes: Maybe<string[]>): Country[] {
-  if (!codes) return [...countries.values()];
-  return [...new Set(codes.map((code) => code.toUpperCase()))].flatMap((code) => countries.get(code) ?? []);
-}
+const meanSize = (countries: Country[]): number =>
+  countries.reduce((total, { populations }) => total + populations.length, 0) / (countries.length || 1);
+
+const page = (_: unknown, { sizes }: CostContext): FieldCost => ({ length: sizes.pageSize });
 
 const surface = ({ years, ages }: Record<string, Maybe<number[]>>): FieldCost => ({
   points: COMPUTATION,
@@ -125,23 +133,37 @@ function validation({ input }: { input: ValidationOptions }, { catalog, limits }
 
 /** Costs that depend on the stored data. The catalog is read only for queries that select one of these. */
 export const CATALOG_FIELD_COSTS: Record<string, CostRule> = {
-  'Query.countries'({ codes }: { codes: Maybe<string[]> }, { catalog }: CostContext) {
-    const countries = countriesAmong(catalog, codes);
-    const populations = countries.reduce((total, country) => total + country.populations.length, 0);
+  'Query.countries'(filter: CountryFilter, { catalog }: CostContext) {
+    const countries = filterCountries(catalog, filter);
+    return { length: countries.length, childSizes: { populationsPerCountry: meanSize(countries) } };
+  },
+  'Query.populations': (filter: PopulationFilter, { catalog }: CostContext) => ({
+    length: filterPopulations(catalog, filter).length,
+  }),
+  'Query.findCountries'({ first, search }: CountryFilter & { first: number }, { catalog }: CostContext) {
+    // Whichever page it is, it has no more populations than the largest matches have.
+    const largest = filterCountries(catalog, { search })
+      .sort((left, right) => right.populations.length - left.populations.length)
+      .slice(0, Math.max(0, first));
     return {
-      length: countries.length,
-      childSizes: { populationsPerCountry: populations / (countries.length || 1) },
+      points: catalog.countries.size,
+      childSizes: { pageSize: largest.length, populationsPerCountry: meanSize(largest) },
     };
   },
-  'Query.populations': ({ countries, sexes }: Record<string, Maybe<string[]>>, { catalog }: CostContext) => ({
-    length: countriesAmong(catalog, countries)
-      .flatMap(({ populations }) => populations)
-      .filter(({ sex }) => sexes?.includes(sex) ?? true).length,
+  'Query.findPopulations': (
+    { first, where }: { first: number; where: Maybe<PopulationFilter> },
+    { catalog }: CostContext,
+  ) => ({
+    points: catalog.populations.size,
+    childSizes: { pageSize: clamp(filterPopulations(catalog, where ?? {}).length, first) },
   }),
   'Country.populations': (_: unknown, { catalog, sizes }: CostContext) => ({
     length:
       sizes.populationsPerCountry ??
-      Math.max(0, ...countriesAmong(catalog, null).map(({ populations }) => populations.length)),
+      [...catalog.countries.values()].reduce(
+        (most, { populations }) => Math.max(most, populations.length),
+        0,
+      ),
     childSizes: { populationsPerCountry: null },
   }),
   'Query.validation': validation,
@@ -156,6 +178,10 @@ export const FIELD_COSTS: Record<string, CostRule> = {
   'Query.series': { points: COMPUTATION },
   'Query.model': { points: FIT },
   'Query.forecast': { points: FIT + COMPUTATION },
+  'CountryConnection.edges': page,
+  'CountryConnection.nodes': page,
+  'PopulationConnection.edges': page,
+  'PopulationConnection.nodes': page,
   'Country.population': { childSizes: { populationsPerCountry: null } },
   'Population.series': { points: COMPUTATION },
   'Series.rates': surface,
@@ -208,6 +234,7 @@ export const FIELD_COSTS: Record<string, CostRule> = {
 export const CHEAP_FIELDS: Record<string, string[]> = {
   Query: ['country', 'methods', 'population'],
   Subscription: ['populationUpdated'],
+  Country: ['id', 'iso2', 'iso3', 'isoNumeric', 'region'],
   Population: ['firstYear', 'lastYear', 'ages', 'hasExposures', 'revision'],
   AgeGroup: ['label'],
   Series: ['id', 'population', 'revision', 'years', 'warnings'],
