@@ -108,14 +108,13 @@ function shockLength(levels: Level[], start: number, ordinary: Level[], threshol
   const limit = Math.max(threshold.smallestExcess, threshold.deviations * swing);
 
   const line = robustLine(ordinary);
-  // A stall also leaves the line behind, but without a rise over the last ordinary year.
-  const isRaised = ({ year, value }: Level): boolean =>
-    value > line(year) + limit && value > before.value + limit / 2;
   let end = start;
-  while (end < levels.length && isRaised(levels[end])) end++;
-  if (end === start) return 0;
+  while (end < levels.length && levels[end].value > line(levels[end].year) + limit) end++;
   const longest = end === levels.length ? LONGEST_UNFINISHED_SHOCK : LONGEST_SHOCK;
-  return Math.abs(levels[end - 1].year - first.year) < longest ? end - start : 0;
+  if (end === start || Math.abs(levels[end - 1].year - first.year) >= longest) return 0;
+  // A stall also leaves the line behind, but without a rise over the last ordinary year.
+  const stalled = levels.slice(start, end).findIndex(({ value }) => value < before.value + limit / 2);
+  return stalled < 0 ? end - start : stalled;
 }
 
 /** Reads `levels` in the order given, and judges each year by the ordinary years that came first. */
