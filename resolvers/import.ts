@@ -36,7 +36,9 @@ export class ImportResolver {
     @Arg('input', () => ImportInput, about('The files.')) input: ImportInput,
   ): Promise<ImportReportType> {
     context.requireAdmin();
-    const { engine, calculator } = context;
+    const { engine, client } = context;
+    // Without the request's signal: an import that has been received is finished even if its client goes.
+    const calculator = engine.calculator('interactive', client.key);
     const files = input.files.map((file): InputFile => ({
       name: file.name,
       bytes: bytesOf(file),

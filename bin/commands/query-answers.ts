@@ -43,7 +43,7 @@ export async function* answers(
   const disconnected = new AbortController();
   try {
     if (settings.sample) await loadSample(engine.database);
-    const contextValue = new Context(engine, true, disconnected.signal);
+    const contextValue = new Context(engine, { key: 'command', isAdmin: true }, disconnected.signal);
     const present = ({ data, errors }: ExecutionResult): FormattedExecutionResult => ({
       errors: errors?.map((error) => presentError(error, engine.log)),
       data,

@@ -1,7 +1,8 @@
 import type { DatasetCache } from './dataset-cache.js';
 import type { Memo, MemoStats } from './memo.js';
 import type { Inputs, OperationName, Result } from './operations.js';
-import type { Threads } from './threads.js';
+import type { Requester } from './scheduler.js';
+import type { Call } from './thread.js';
 
 export interface Computation<Name extends OperationName> {
   operation: Name;
@@ -9,7 +10,7 @@ export interface Computation<Name extends OperationName> {
   key: string;
   /** The countries whose data it uses: deleting one removes the result. Null caches it in this process only. */
   countries: string[] | null;
-  /** Called only when the result is not in the memo. */
+  /** Called only when the result is not in the memo. It may be called by each request that waits for the result. */
   inputs(): Promise<Inputs<Name>>;
 }
 
@@ -19,7 +20,7 @@ export class Calculator {
 
   constructor(
     readonly datasets: DatasetCache,
-    readonly threads: Threads,
+    readonly threads: Requester,
     private readonly memo: Memo,
   ) {}
 
@@ -29,10 +30,8 @@ export class Calculator {
     countries,
     inputs,
   }: Computation<Name>): Promise<Result<Name>> {
-    const prepare = async (): Promise<() => Promise<Result<Name>>> => {
-      const gathered = await inputs();
-      return () => this.threads.run(operation, ...gathered);
-    };
-    return this.memo.get({ key: `${operation} ${key}`, countries, prepare }, this.memoStats);
+    const prepare = async (): Promise<Call> => ({ operation, inputs: await inputs() });
+    const entry = { key: `${operation} ${key}`, countries, prepare };
+    return this.memo.get(entry, this.threads, this.memoStats) as Promise<Result<Name>>;
   }
 }

@@ -10,7 +10,8 @@ import type { Limits } from './limits.js';
 import { Memo } from './memo.js';
 import { Runs } from './runs/runs.js';
 import { startWorker } from './runs/worker.js';
-import { ThreadPool } from './threads.js';
+import { Scheduler } from './scheduler.js';
+import { Thread } from './threads.js';
 
 export interface EngineOptions {
   database: Database;
@@ -33,7 +34,8 @@ export class Engine {
   readonly memo: Memo;
   readonly datasets: DatasetCache;
   readonly runs: Runs;
-  readonly threads: Partial<Record<PoolName, ThreadPool>> = {};
+  readonly threads: Partial<Record<PoolName, Scheduler>> = {};
+  private readonly allThreads: Thread[] = [];
   private worker: ChunkWorker | null = null;
 
   private constructor(
@@ -51,11 +53,10 @@ export class Engine {
     session.on('reconnected', () => log.info('The database is back'));
     for (const poolName of ['interactive', 'background'] as const) {
       if (threads[poolName] === 0) continue;
-      this.threads[poolName] = new ThreadPool({
-        threads: threads[poolName],
-        isBackground: poolName === 'background',
-        limits,
-      });
+      const options = { isBackground: poolName === 'background', limits };
+      const pool = Array.from({ length: threads[poolName] }, () => new Thread(options));
+      this.allThreads.push(...pool);
+      this.threads[poolName] = new Scheduler(pool);
     }
   }
 
@@ -67,10 +68,11 @@ export class Engine {
     return engine;
   }
 
-  calculator(poolName: PoolName): Calculator {
+  /** Threads are shared fairly between `client`s. Once `signal` aborts, work that nobody else waits for is dropped. */
+  calculator(poolName: PoolName, client: string, signal?: AbortSignal): Calculator {
     const threads = this.threads[poolName];
     if (!threads) throw new Error(`This process has no ${poolName} threads`);
-    return new Calculator(this.datasets, threads.share(), this.memo);
+    return new Calculator(this.datasets, threads.requester(client, signal), this.memo);
   }
 
   async isReady(): Promise<boolean> {
@@ -87,7 +89,7 @@ export class Engine {
     this.runs.close();
     const stopped = this.worker?.stop();
     await Promise.race([stopped, sleep(DRAIN_MS, undefined, { ref: false })]);
-    await Promise.all(Object.values(this.threads).map((threads) => threads.close()));
+    await Promise.all(this.allThreads.map((thread) => thread.close()));
     await stopped;
     await this.memo.flush();
     await this.session.close();

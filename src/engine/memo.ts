@@ -7,6 +7,9 @@ import { pack, unpack } from '../store/binary.js';
 import { readMemo, writeMemo } from '../store/memo-table.js';
 import type { Session } from '../store/session.js';
 import { Notifier } from './notifier.js';
+import type { Requester, Task } from './scheduler.js';
+import type { Call } from './thread.js';
+import { AbandonedError } from './threads.js';
 
 /** How many results one request found in the memo, and how many it computed. */
 export interface MemoStats {
@@ -14,12 +17,20 @@ export interface MemoStats {
   misses: number;
 }
 
-export interface MemoEntry<Value> {
+export interface MemoEntry {
   key: string;
   /** Deleting any of these removes the entry. Null keeps it in this process alone. */
   countries: string[] | null;
-  /** Loads the inputs, and returns the function that computes the value. Loading overlaps the wait for the lock. */
-  prepare(): Promise<() => Promise<Value>>;
+  /** Loads the inputs, which may be results of the memo themselves. */
+  prepare(): Promise<Call>;
+}
+
+/** A result that is being read or computed. */
+interface InFlight {
+  result: Promise<unknown>;
+  task: Task;
+  /** Resolves if it turns out not to be stored. */
+  missed: Promise<void>;
 }
 
 const PROCESS_BYTES = 128 * 2 ** 20;
@@ -40,7 +51,7 @@ export class Memo {
     maxSize: PROCESS_BYTES,
     sizeCalculation: sizeOf,
   });
-  private readonly inFlight = new Map<string, Promise<unknown>>();
+  private readonly inFlight = new Map<string, InFlight>();
   private readonly writes = new Set<Promise<void>>();
   /** Notified whenever no computation is in flight. */
   private readonly idle = new Notifier();
@@ -67,25 +78,26 @@ export class Memo {
     this.recent.clear();
   }
 
-  get<Value>(entry: MemoEntry<Value>, memoStats: MemoStats): Promise<Value> {
-    const { key } = entry;
-    const known = this.recent.get(key);
-    const shared = known ? Promise.resolve(known.value) : this.inFlight.get(key);
-    if (shared) {
+  async get(entry: MemoEntry, requester: Requester, memoStats: MemoStats): Promise<unknown> {
+    const known = this.recent.get(entry.key);
+    if (known) {
       memoStats.hits++;
-      return shared as Promise<Value>;
+      return known.value;
     }
-    const found = this.find(entry, memoStats)
-      .then((value) => {
-        this.remember(key, value);
-        return value;
-      })
-      .finally(() => {
-        this.inFlight.delete(key);
-        if (this.inFlight.size === 0) setImmediate(() => this.inFlight.size === 0 && this.idle.notify());
-      });
-    this.inFlight.set(key, found);
-    return found;
+    const shared = this.inFlight.get(entry.key);
+    if (!shared) return this.start(entry, requester.newTask(), memoStats);
+    if (requester.isAbandoned) throw new AbandonedError();
+    // Asking for the inputs too makes this a requester of their tasks, which might wait in a heavy request's queue.
+    if (shared.task.addRequester(requester)) shared.missed.then(entry.prepare).catch(() => {});
+    try {
+      const value = await shared.result;
+      memoStats.hits++;
+      return value;
+    } catch (error) {
+      // The request that began it has gone. What it finished is in the memo, and this one does the rest.
+      if (error instanceof AbandonedError) return this.get(entry, requester, memoStats);
+      throw error;
+    }
   }
 
   /** Waits for the results that are still on their way to Postgres. */
@@ -93,14 +105,37 @@ export class Memo {
     await Promise.all(this.writes);
   }
 
-  private async find<Value>(
-    { key, countries, prepare }: MemoEntry<Value>,
+  private start(entry: MemoEntry, task: Task, memoStats: MemoStats): Promise<unknown> {
+    const { key } = entry;
+    let onMiss = (): void => {};
+    const missed = new Promise<void>((resolve) => (onMiss = resolve));
+    const prepare = (): Promise<Call> => {
+      onMiss();
+      return entry.prepare();
+    };
+    const result = this.find({ ...entry, prepare }, task, memoStats)
+      .then((value) => {
+        this.remember(key, value);
+        return value;
+      })
+      .finally(() => {
+        task.release();
+        this.inFlight.delete(key);
+        if (this.inFlight.size === 0) setImmediate(() => this.inFlight.size === 0 && this.idle.notify());
+      });
+    this.inFlight.set(key, { result, task, missed });
+    return result;
+  }
+
+  private async find(
+    { key, countries, prepare }: MemoEntry,
+    task: Task,
     memoStats: MemoStats,
-  ): Promise<Value> {
+  ): Promise<unknown> {
     if (!countries) {
-      const work = await prepare();
+      const call = await prepare();
       memoStats.misses++;
-      return work();
+      return task.run(call);
     }
     let bytes = await this.stored.load(key);
     if (!bytes) {
@@ -109,11 +144,11 @@ export class Memo {
       let written: Promise<void> = Promise.resolve();
       try {
         // Another process may have stored it since the first read.
-        const [work, since] = await Promise.all([prepare(), locked.then(() => this.stored.load(key))]);
+        const [call, since] = await Promise.all([prepare(), locked.then(() => this.stored.load(key))]);
         bytes = since;
         if (!bytes) {
           memoStats.misses++;
-          const value = await work();
+          const value = await task.run(call);
           written = this.write(key, countries, value);
           return value;
         }
@@ -122,7 +157,7 @@ export class Memo {
       }
     }
     memoStats.hits++;
-    return unpack<Value>(bytes);
+    return unpack(bytes);
   }
 
   /** Waits briefly until the memo is idle: serialising a fit would delay the forecast that is waiting for it. */

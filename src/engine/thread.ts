@@ -2,7 +2,7 @@
 import { InputError, type InputErrorCode } from '../common/input-error.js';
 import { type OperationName, OPERATIONS } from './operations.js';
 
-export interface Task {
+export interface Call {
   operation: OperationName;
   inputs: unknown[];
 }
@@ -10,7 +10,7 @@ export interface Task {
 /** Structured cloning drops an error's class, so errors cross between threads as plain data. */
 export type Outcome = { result: unknown } | { inputError: string; code: InputErrorCode } | { fault: string };
 
-export default async function perform({ operation, inputs }: Task): Promise<Outcome> {
+export default async function perform({ operation, inputs }: Call): Promise<Outcome> {
   try {
     return { result: await (OPERATIONS[operation] as (...inputs: unknown[]) => unknown)(...inputs) };
   } catch (error) {

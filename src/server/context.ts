@@ -11,13 +11,14 @@ export class Context {
 
   constructor(
     readonly engine: Engine,
-    private readonly isAdmin: boolean,
-    /** Aborts when the client has gone. */
+    /** Threads are shared fairly between different keys. */
+    readonly client: { key: string; isAdmin: boolean },
+    /** Aborts when the operation has ended or its client has gone. Its computations are then dropped. */
     readonly signal: AbortSignal,
     /** Null where the client may have any number of runs. */
     readonly runQuota: RunQuota | null = null,
   ) {
-    this.calculator = engine.calculator('interactive');
+    this.calculator = engine.calculator('interactive', client.key, signal);
   }
 
   /** Read once, so that all fields of an operation see the same data. */
@@ -30,7 +31,7 @@ export class Context {
   }
 
   requireAdmin(): void {
-    if (this.isAdmin) return;
+    if (this.client.isAdmin) return;
     throw new InputError(
       'This needs the admin token. Send the header "Authorization: Bearer <token>".',
       'UNAUTHENTICATED',

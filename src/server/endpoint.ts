@@ -75,8 +75,8 @@ export async function graphqlEndpoint(service: Service): Promise<express.Request
   return async (request, response) => {
     const client = service.clientOf(request);
     const entry: OperationLog = { transport: 'http', client: client.address, startedAt: performance.now() };
-    const disconnected = new AbortController();
-    const sent = ended(request, response).then(() => response.writableFinished || disconnected.abort());
+    const finished = new AbortController();
+    const sent = ended(request, response).then(() => finished.abort());
     let release: (() => void) | undefined;
     try {
       requireReader(client);
@@ -84,7 +84,7 @@ export async function graphqlEndpoint(service: Service): Promise<express.Request
       await (client.isAdmin ? readAdminBody : readBody)(request, response);
       const query = queryOf(request);
       if (typeof query === 'string' && query !== '') service.documentOf(query);
-      await execute(request, response, service.contextOf(client, disconnected.signal), entry);
+      await execute(request, response, service.contextOf(client, finished.signal), entry);
     } catch (error) {
       entry.code = sendError(response, error, log);
     }

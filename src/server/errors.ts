@@ -1,6 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
-import { StoppingError } from '../engine/threads.js';
+import { AbandonedError, StoppingError } from '../engine/threads.js';
 import { InputError } from '../common/input-error.js';
 import { isUnreachable } from '../store/unreachable.js';
 
@@ -38,6 +38,7 @@ export function presentError(error: unknown, log: Logger): GraphQLFormattedError
   if (error instanceof GraphQLError && cause instanceof GraphQLError && !error.path)
     return format(error.message, error.extensions.code ?? 'BAD_USER_INPUT');
   if (cause instanceof StoppingError) return format('The server is stopping. Ask again.', 'CANCELLED');
+  if (cause instanceof AbandonedError) return format('The request was abandoned.', 'CANCELLED');
   if (isUnreachable(cause)) {
     log.debug({ err: cause }, 'A request found the database unreachable');
     return format('The server cannot reach its database. Try again in a moment.', DATABASE_UNREACHABLE);

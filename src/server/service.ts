@@ -49,7 +49,12 @@ export class Service {
   }
 
   contextOf(client: Client, signal: AbortSignal): Context {
-    return new Context(this.engine, client.isAdmin, signal, this.clients.runQuotaOf(client));
+    return new Context(
+      this.engine,
+      { key: client.address, isAdmin: client.isAdmin },
+      signal,
+      this.clients.runQuotaOf(client),
+    );
   }
 
   /** Throws unless the query is valid and within the size limits. */

@@ -1,5 +1,5 @@
 // Loaded into a process by NODE_OPTIONS. It makes some computations in its threads go wrong, from outside the product.
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, existsSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
 
 const sleep = (milliseconds) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
@@ -10,6 +10,10 @@ const FAULTS = {
   },
   spin() {
     for (;;);
+  },
+  /** Until the test makes the file named by SABOTAGE_RECORD and the fit's last year. */
+  wait(year) {
+    while (!existsSync(`${process.env.SABOTAGE_RECORD}-${year}`)) sleep(10);
   },
   exit: () => process.exit(1),
   hoard() {
@@ -24,9 +28,10 @@ if (!isMainThread) {
 
   // SABOTAGE_FITS names a fault for each last year of a fit. Each attempt adds a line to SABOTAGE_RECORD.
   OPERATIONS.fitModel = (method, samples, ...rest) => {
-    const fault = JSON.parse(SABOTAGE_FITS)[samples[0].years.at(-1)];
-    if (fault) appendFileSync(SABOTAGE_RECORD, `${fault}\n`);
-    FAULTS[fault]?.();
+    const year = samples[0].years.at(-1);
+    const fault = JSON.parse(SABOTAGE_FITS)[year];
+    if (fault) appendFileSync(SABOTAGE_RECORD, `${fault === 'wait' ? year : fault}\n`);
+    FAULTS[fault]?.(year);
     return fitModel(method, samples, ...rest);
   };
 

@@ -2,17 +2,18 @@ import { LRUCache } from 'lru-cache';
 import { InputError } from '../../common/input-error.js';
 import { type Chunk, type ChunkWorker, workOnChunks } from '../../store/runs/jobs.js';
 import { savePart } from '../../store/runs/parts.js';
-import { claimRun, endRun, readPlan, type RunKind } from '../../store/runs/run.js';
+import { claimRun, endRun, isOver, readPlan, type RunKind, type RunState } from '../../store/runs/run.js';
+import { RUN_CHANNEL } from '../../store/session.js';
 import { isUnreachable } from '../../store/unreachable.js';
 import type { Calculator } from '../calculator.js';
 import type { DatasetCache } from '../dataset-cache.js';
-import { ComputationError, StoppingError } from '../threads.js';
+import { AbandonedError, ComputationError, StoppingError } from '../threads.js';
 import { HANDLERS } from './handlers.js';
 import type { RunServices } from './runs.js';
 
 interface WorkerServices extends RunServices {
   datasets: DatasetCache;
-  calculator(poolName: 'background'): Calculator;
+  calculator(poolName: 'background', client: string, signal: AbortSignal): Calculator;
 }
 
 const MAX_ATTEMPTS = 5;
@@ -31,12 +32,37 @@ export function startWorker(engine: WorkerServices, concurrency: number): ChunkW
     return 'The server failed to compute this. Its log has the cause.';
   }
 
-  async function perform(chunk: Chunk): Promise<void> {
+  async function perform(chunk: Chunk, signal: AbortSignal): Promise<void> {
     if (!(await claimRun(pool, chunk.run, limits.unheardSeconds))) return;
     const [stored, catalog] = await Promise.all([plans.fetch(chunk.run), engine.datasets.catalog()]);
     if (!stored) return;
-    const context = { calculator: engine.calculator('background'), catalog, limits, describeFault };
+    const context = {
+      calculator: engine.calculator('background', chunk.run, signal),
+      catalog,
+      limits,
+      describeFault,
+    };
     await savePart(pool, chunk, await HANDLERS[stored.kind].perform(stored.plan, chunk, context));
+  }
+
+  /** Stops the chunk's computations when its run is cancelled or fails, on whichever server. */
+  async function performUnlessEnded(chunk: Chunk): Promise<void> {
+    const ended = new AbortController();
+    const onRunChange = (payload: string): void => {
+      const [id, state] = payload.split(' ');
+      if (id === chunk.run && isOver(state as RunState)) ended.abort();
+    };
+    session.on(RUN_CHANNEL, onRunChange);
+    try {
+      return await perform(chunk, ended.signal);
+    } catch (error) {
+      if (!(error instanceof AbandonedError)) throw error;
+    } finally {
+      session.off(RUN_CHANNEL, onRunChange);
+      ended.abort();
+    }
+    // The run may have been resumed before the notification came. If it is still over, this returns at once.
+    return performUnlessEnded(chunk);
   }
 
   return workOnChunks(pool, session, concurrency, async (chunk, attempt) => {
@@ -48,7 +74,7 @@ export function startWorker(engine: WorkerServices, concurrency: number): ChunkW
         await endRun(pool, chunk.run, 'FAILED', message);
         return;
       }
-      await perform(chunk);
+      await performUnlessEnded(chunk);
     } catch (error) {
       // The queue retries a job that throws.
       if (error instanceof StoppingError || isUnreachable(error)) throw error;
