@@ -9,7 +9,7 @@ import { format, resolveConfig } from 'prettier';
 
 const OPERATIONS = 'client-examples/dashboard/api/operations';
 const OUTPUT = 'client-examples/dashboard/api/generated.ts';
-const HEADER = '// Written by `npm run types` from the schema and operations/*.graphql. Do not edit.\n';
+const HEADER = '// Written by `npm run generate` from the schema and operations/*.graphql. Do not edit.\n';
 
 const code = await codegen({
   filename: OUTPUT,
@@ -33,6 +33,6 @@ const text = await format(HEADER + code, { ...(await resolveConfig(OUTPUT)), fil
 
 if (!process.argv.includes('--check')) writeFileSync(OUTPUT, text);
 else if (readFileSync(OUTPUT, 'utf8') !== text) {
-  console.error(`${OUTPUT} is out of date. Run: npm run types`);
+  console.error(`${OUTPUT} is out of date. Run: npm run generate`);
   process.exitCode = 1;
 }

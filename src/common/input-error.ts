@@ -1,4 +1,9 @@
-export type InputErrorCode = 'BAD_USER_INPUT' | 'LIMIT_EXCEEDED' | 'UNAUTHENTICATED' | 'CANCELLED';
+import type { ErrorCode } from './error-codes.js';
+
+export type InputErrorCode = Extract<
+  ErrorCode,
+  'BAD_USER_INPUT' | 'LIMIT_EXCEEDED' | 'UNAUTHENTICATED' | 'CANCELLED'
+>;
 
 /**
  * A request that cannot be met as it stands. Its message is shown to the user, so it says what was wrong,

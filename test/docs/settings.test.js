@@ -1,12 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command } from 'commander';
 import { expect, it } from 'vitest';
 import { addAllSettings } from '../../bin/settings.js';
 import { LIMITS } from '../../src/engine/limits.js';
-import { ROOT } from '../support/server.js';
+import { textOf } from './pages.js';
 
-const page = readFileSync(join(ROOT, 'docs/settings.md'), 'utf8');
+const page = textOf('docs/settings.md');
 const rows = new Map(
   [...page.matchAll(/^\| `([A-Z_]+)` +\|(.*?)\|/gm)].map(([, name, cell]) => [name, cell.trim()]),
 );

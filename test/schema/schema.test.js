@@ -5,7 +5,7 @@ import { buildApi } from '../../resolvers/index.js';
 
 const emitted = readFileSync(new URL('../../schema/schema.graphql', import.meta.url), 'utf8');
 
-it('is emitted as it stands: else run `npm run schema`', () => {
+it('is emitted as it stands: else run `npm run generate`', () => {
   expect(emitted).toBe(`${printSchema(buildApi())}\n`);
 });
 

@@ -9,6 +9,7 @@ import {
   visit,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import type { ErrorCode } from '../../common/error-codes.js';
 import { limitError, type Limits } from '../../engine/limits.js';
 import { type SelectedField, collectSelections } from './selections.js';
 
@@ -26,7 +27,7 @@ const MAX_CACHED_DOCUMENTS = 300;
 const TOKENS_PER_FIELD = 5;
 const MAX_SIZE_WITH_LOCATIONS = { characters: 30_000, lines: 1000 };
 
-const withCode = (error: GraphQLError, code: string): GraphQLError =>
+const withCode = (error: GraphQLError, code: ErrorCode): GraphQLError =>
   Object.assign(error, { extensions: { code } });
 const invalid = (error: GraphQLError): GraphQLError => withCode(error, 'GRAPHQL_VALIDATION_FAILED');
 

@@ -45,7 +45,7 @@ export const LEE_MILLER = variant(
     id: 'LEE_MILLER',
     name: 'Lee-Miller',
     summary:
-      'Lee-Carter on the years since 1950, matched to life expectancy, and started from the last observed rates. A sound first choice.',
+      'Lee-Carter on the years since 1950, matched to life expectancy, and started from the last observed rates.',
     citation: 'Lee and Miller (2001)',
   },
   'LIFE_EXPECTANCY',
