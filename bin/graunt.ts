@@ -1,12 +1,15 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { InputError } from '../src/common/input-error.js';
-import { exportCommand } from './commands/export.js';
-import { importCommand } from './commands/import.js';
-import { queryCommand } from './commands/query.js';
-import { serveCommand } from './commands/serve.js';
-import { workerCommand } from './commands/worker.js';
+
+// Stack traces then point at the TypeScript. It applies to modules loaded later, hence the dynamic imports.
+process.setSourceMapsEnabled(true);
+const { InputError } = await import('../src/common/input-error.js');
+const { exportCommand } = await import('./commands/export.js');
+const { importCommand } = await import('./commands/import.js');
+const { queryCommand } = await import('./commands/query.js');
+const { serveCommand } = await import('./commands/serve.js');
+const { workerCommand } = await import('./commands/worker.js');
 
 const { version, description } = JSON.parse(
   readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),

@@ -1,6 +1,10 @@
 // The entry point of a worker thread.
 import { InputError, type InputErrorCode } from '../common/input-error.js';
-import { type OperationName, OPERATIONS } from './operations.js';
+import type { OperationName } from './operations.js';
+
+// Stack traces then point at the TypeScript. It applies to modules loaded later, hence the dynamic import.
+process.setSourceMapsEnabled(true);
+const { OPERATIONS } = await import('./operations.js');
 
 export interface Call {
   operation: OperationName;
