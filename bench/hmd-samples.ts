@@ -44,6 +44,7 @@ export function sampleWithin({ country, stratum, data }: ReadPopulation, extent:
     closing: null,
     smoothing: 'NONE',
     infantRule: 'COALE_DEMENY',
+    separation: 'GRADED',
   });
   return [{ ...series, population, smoothed: null }];
 }

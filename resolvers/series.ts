@@ -1,12 +1,7 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 'type-graphql';
 import { seriesFromId, seriesId } from '../src/engine/recipes/ids.js';
 import { type ModelRecipe, resolveModel } from '../src/engine/recipes/model.js';
-import {
-  ownRevision,
-  sameSeriesFor,
-  type SeriesRecipe,
-  revisionsForSeries,
-} from '../src/engine/recipes/series.js';
+import { ownRevision, sameSeriesFor, type SeriesRecipe, snapshotFor } from '../src/engine/recipes/series.js';
 import { needPopulation } from '../src/engine/recipes/revisions.js';
 import { observedIndicator, observedLifeTable, seriesOf } from '../src/engine/results/series.js';
 import { range } from '../src/math/vectors.js';
@@ -130,7 +125,7 @@ export class SeriesResolver {
   ): Promise<Selection> {
     const catalog = await context.catalog();
     const population = needPopulation(catalog, asked.population, 'population');
-    const other = sameSeriesFor(revisionsForSeries(catalog, recipe), recipe, population);
+    const other = sameSeriesFor(snapshotFor(catalog, recipe), recipe, population);
     const divide = divider(axesOf(recipe), axesOf(other), population.id);
     return select(axesOf(recipe), asked, async () => {
       const [top, bottom] = await Promise.all(

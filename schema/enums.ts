@@ -21,6 +21,7 @@ import type {
   InfantRule,
   MortalityLaw,
   OutlierRule,
+  Separation,
   Smoothing,
 } from '../src/mortality/series/series.js';
 import type { ScoreKey } from '../src/mortality/validation/scores.js';
@@ -79,6 +80,15 @@ export const InfantRuleEnum = enumOf<InfantRule>(
   {
     COALE_DEMENY: "The classic rule, which R's demography package uses.",
     ANDREEV_KINGKADE: "The rule of the Human Mortality Database's protocol, version 6.",
+  },
+);
+
+export const SeparationEnum = enumOf<Separation>(
+  'Separation',
+  'Where in an age group of several years its deaths are taken to fall. Single ages are the same under both.',
+  {
+    GRADED: 'As the rise of the rates around it implies.',
+    FIXED: "2.6 years into every five-year group, as in R's demography package. It is too late above age 85.",
   },
 );
 

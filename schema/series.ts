@@ -5,6 +5,7 @@ import type {
   InfantRule,
   MortalityLaw,
   OutlierRule,
+  Separation,
   Smoothing,
 } from '../src/mortality/series/series.js';
 import { AgeGroupType } from './data.js';
@@ -14,6 +15,7 @@ import {
   InfantRuleEnum,
   MortalityLawEnum,
   OutlierRuleEnum,
+  SeparationEnum,
   SmoothingEnum,
 } from './enums.js';
 import { about, optional, withDefault } from './words.js';
@@ -78,6 +80,14 @@ export class SeriesInput {
     withDefault('COALE_DEMENY', 'Holds for every life table of this series, its models and its forecasts.'),
   )
   infantRule!: InfantRule;
+  @Field(
+    () => SeparationEnum,
+    withDefault(
+      'GRADED',
+      'For grouped ages. Holds for every life table of this series, its models and its forecasts.',
+    ),
+  )
+  separation!: Separation;
   @Field(
     () => Int,
     optional(

@@ -7,8 +7,14 @@ export type Severity = (typeof SEVERITIES)[number];
 export const WARNING_CODES = {
   // Importing
   AGE_GROUPS_ASSUMED: ['NOTE', 'The ages were read as the first ages of wider groups.'],
-  AGES_DROPPED: ['CAUTION', 'Ages that some of the tables lack were left out.'],
-  AGES_POOLED: ['NOTE', 'Ages were added up into the groups that all the tables share.'],
+  AGES_DROPPED: [
+    'CAUTION',
+    'Ages that some of the tables, or of the pooled populations, lack were left out.',
+  ],
+  AGES_POOLED: [
+    'NOTE',
+    'Ages were added up into the groups that all the tables, or pooled populations, share.',
+  ],
   CELLS_SKIPPED: ['NOTE', 'Cells that hold a mark in place of a figure were read as missing.'],
   COLUMNS_SKIPPED: ['NOTE', 'A column or a quantity was not used.'],
   COUNTRY_ASSUMED: ['NOTE', "The country's code was inferred."],
@@ -49,6 +55,7 @@ export const WARNING_CODES = {
   OLD_AGES_CLOSED: ['NOTE', "The oldest ages' rates are those of a fitted law."],
   OLDEST_AGES_MISSING: ['NOTE', 'The open group was pooled without its oldest ages, which have no data.'],
   OUTLIERS_DROPPED: ['NOTE', 'Rates that look like mistakes were treated as missing.'],
+  PEOPLE_COUNTED_TWICE: ['SEVERE', 'The series of an older id pools populations that overlap.'],
   RATES_BRIDGED: ['NOTE', 'A life table took a missing rate from the neighbouring ages.'],
   RATES_FILLED: ['NOTE', 'Zero or missing rates were replaced.'],
   RATES_SMOOTHED: ['NOTE', 'The rates were smoothed.'],
@@ -67,12 +74,17 @@ export const WARNING_CODES = {
   DEATHS_ASSUMED: ['NOTE', 'An age, year or cohort has no deaths, so the fit assumed a fraction of one.'],
   GROUP_CUT: ['NOTE', 'A group was cut to the years and ages that its members share.'],
   INFANTS_APART: ['NOTE', 'Age 0 was smoothed apart from the other ages.'],
+  LONG_HISTORY: ['CAUTION', 'No `from` was given, and the model is fitted to more than 80 years.'],
   MEMBER_LEFT_OUT: ['NOTE', "One of the ensemble's methods could not be used."],
   NOT_CONVERGED: ['CAUTION', 'The fit did not converge.'],
   OPEN_GROUP_FITTED: ['NOTE', 'The model treats the open group as one age.'],
   OUTLIER_YEARS: ['NOTE', 'A robust fit left out years that are unlike the others.'],
   PERIOD_NOT_SEARCHED: ['NOTE', 'There are too few years to search for the best fitting period.'],
   PIVOT_IMPLAUSIBLE: ['CAUTION', 'The estimated pivot lies far outside the ages.'],
+  POPULATIONS_LEFT_OUT: [
+    'NOTE',
+    'The default group does without populations that would cut its years or ages.',
+  ],
   SHOCK_YEARS_LEFT_OUT: ['NOTE', 'The trend was fitted without the years of a shock.'],
   SURVIVORS_ASSUMED: ['NOTE', 'Some cells have more deaths than people at risk, which the fit limited.'],
   WEIGHTS_NOT_TESTED: ['NOTE', "There are too few years to learn the ensemble's weights from past errors."],

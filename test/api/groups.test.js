@@ -56,14 +56,14 @@ describe('members that differ', () => {
     expect(messagesOf(nordic)).toEqual([expect.stringMatching(/cut to the ages 0 to 98\+, since FIN:MALE/)]);
   });
 
-  it('stay out of the default Bayesian group where they would leave it no life expectancy at birth', async () => {
+  it('stay out of the default Bayesian group where they would cut its years or ages', async () => {
     const { settings } = await model(
       'DNK:MALE',
       GROUPED,
       'BAYESIAN_LIFE_EXPECTANCY',
       'settings { name value }',
     );
-    expect(settings).toContainEqual({ name: 'group', value: 'DNK:MALE, EAST:MALE, FIN:MALE, SHORT:MALE' });
+    expect(settings).toContainEqual({ name: 'group', value: 'DNK:MALE, EAST:MALE, FIN:MALE' });
   });
 
   it.each([

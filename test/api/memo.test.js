@@ -38,7 +38,7 @@ describe('the memo', () => {
   it('answers a repeat, with the defaults spelled out too', async () => {
     const first = await server.ask(forecastQuery('from: 1977'));
     const spelled = await server.ask(`{ population(country: "dnk", sex: MALE) {
-      series(from: 1977, to: 2012, minAge: 0, maxAge: 100, fill: NONE, excludeYears: [], revision: 1) {
+      series(from: 1977, to: 2012, minAge: 0, maxAge: 99, fill: NONE, excludeYears: [], revision: 1) {
         id model(method: LEE_MILLER, options: {adjust: LIFE_EXPECTANCY, components: 1}) {
           id forecast(to: 2062, options: {jumpOff: OBSERVED, uncertainty: [DRIFT, INNOVATION]}) { id ${BOUNDED} } } } } }`);
     expect(spelled.data).toEqual(first.data);
@@ -92,7 +92,8 @@ describe('revisions', () => {
     expect(fresh.model.forecast.lifeExpectancy[0].value).toBeGreaterThan(
       old.model.forecast.lifeExpectancy[0].value + 5,
     );
-    expect(await seriesOf('REV', 'revision: 1')).toEqual(old);
+    const { forecast } = (await seriesOf('REV', 'revision: 1')).model;
+    expect(forecast.lifeExpectancy).toEqual(old.model.forecast.lifeExpectancy);
     expect(await server.data(OPEN, idsOf(old))).toEqual({
       series: { revision: { number: 1 } },
       model: { method: 'LEE_MILLER' },

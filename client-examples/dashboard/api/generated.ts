@@ -1,4 +1,4 @@
-// Written by `npm run types` from the schema and operations/*.graphql. Do not edit.
+// Written by `npm run generate` from the schema and operations/*.graphql. Do not edit.
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 export type Maybe<T> = T | null;
 export type InputMaybe<T> = Maybe<T>;
@@ -135,6 +135,8 @@ export type Smoothing = 'NONE' | 'MONOTONE_SPLINE' | 'P_SPLINE';
 
 export type InfantRule = 'COALE_DEMENY' | 'ANDREEV_KINGKADE';
 
+export type Separation = 'GRADED' | 'FIXED';
+
 export type PopulationFilter = {
   ids?: InputMaybe<Array<Scalars['ID']['input']>>;
   countries?: InputMaybe<Array<Scalars['String']['input']>>;
@@ -179,6 +181,7 @@ export type SeriesInput = {
   closing?: InputMaybe<ClosingInput>;
   smoothing?: Smoothing;
   infantRule?: InfantRule;
+  separation?: Separation;
   revision?: InputMaybe<Scalars['Int']['input']>;
 };
 

@@ -3,12 +3,12 @@ import type { ForecastOptions } from '../../mortality/models/options.js';
 import type { Catalog, Population } from '../../store/catalog.js';
 import { keyOf } from '../keys.js';
 import { checkLimit, type Limits } from '../limits.js';
-import { groupMembers } from './group.js';
+import { defaultMembers } from './group-members.js';
 import { checkExposures, memberIds, type ModelRecipe, ownSeries, resolveModel } from './model.js';
 import { checkRange, type ForecastRequest, resolveForecastOptions } from './options.js';
-import { type Loose, ownRevision, sameSeriesFor, revisionsForSeries } from './series.js';
+import { type Loose, sameSeriesFor, snapshotFor } from './series.js';
 
-/** All that decides a forecast, with nothing computed. */
+/** The inputs of a forecast, with every default resolved. It holds no rates. */
 export interface ForecastRecipe {
   key: string;
   /** Names what is estimated, which is the same for any horizon and for every member of a group. */
@@ -72,14 +72,18 @@ export function sameForecastFor(
   other: Population,
 ): ForecastRecipe {
   const ids = memberIds(model);
-  if (ids.includes(other.id)) return recipeOf({ ...model, member: ids.indexOf(other.id) }, options, horizon);
+  const member = ids.indexOf(other.id);
+  if (member >= 0) return recipeOf({ ...model, member, given: model.members[member] }, options, horizon);
 
+  // A group that the user named takes the other population in. Otherwise that has its own default group.
   const own = ownSeries(model);
   const rule = model.method.group;
-  const defaultGroup =
-    rule && groupMembers(catalog, ownRevision(own).population, { ...rule, smallest: 0 }, null);
-  const group = defaultGroup && defaultGroup.map(({ id }) => id).join() !== ids.join() ? ids : null;
-  const series = sameSeriesFor(revisionsForSeries(catalog, own), own, other);
-  const beside = resolveModel(catalog, series, model.method.id, { ...model.options, group });
-  return recipeOf(beside, options, lastObservedYear(model) + horizon - lastObservedYear(beside));
+  const usual = rule && defaultMembers(catalog, model.given, rule).populations;
+  const isDefault = !usual || (usual.length === ids.length && usual.every(({ id }) => ids.includes(id)));
+  const series = sameSeriesFor(snapshotFor(catalog, own), own, other);
+  const same = resolveModel(catalog, series, model.method.id, {
+    ...model.options,
+    group: isDefault ? null : ids,
+  });
+  return recipeOf(same, options, lastObservedYear(model) + horizon - lastObservedYear(same));
 }

@@ -1,48 +1,10 @@
+// The series of a group's members, cut to the years and ages that they share.
 import { InputError } from '../../common/input-error.js';
 import { ageSpan, sameAges } from '../../mortality/ages.js';
-import type { GroupRule } from '../../mortality/models/method.js';
 import { firstFew, type Warning } from '../../mortality/warnings.js';
-import { type Catalog, compareText, type Population } from '../../store/catalog.js';
+import type { Population } from '../../store/catalog.js';
+import type { Snapshot } from './revisions.js';
 import { ownRevision, reviseSeries, sameSeriesFor, type SeriesRecipe } from './series.js';
-import { needPopulation, type RevisionLookup } from './revisions.js';
-
-const LARGEST_GROUP = 100;
-
-/** A portfolio of pensioners, or a population of another era, would cut a group down to little or nothing. */
-function canJoin({ revisions: [own] }: Population, { revisions: [other] }: Population): boolean {
-  return (
-    other.ages[0].age <= own.ages[0].age && other.firstYear <= own.lastYear && other.lastYear >= own.firstYear
-  );
-}
-
-function defaultMembers(catalog: Catalog, own: Population, { defaultGroup }: GroupRule): Population[] {
-  if (defaultGroup === 'SAME_SEX') {
-    return [...catalog.populations.values()].filter(
-      (other) => other.sex === own.sex && other.stratum === null && canJoin(own, other),
-    );
-  }
-  const { populations } = own.country;
-  const strata = populations.filter(({ sex, stratum }) => sex === own.sex && stratum !== null);
-  if (defaultGroup === 'STRATA' || (own.stratum !== null && strata.length > 1)) return strata;
-  return populations.filter(({ sex, stratum }) => sex !== 'TOTAL' && stratum === own.stratum);
-}
-
-export function groupMembers(
-  catalog: Catalog,
-  own: Population,
-  rule: GroupRule,
-  asked: string[] | null,
-): Population[] {
-  const named =
-    asked?.map((id) => needPopulation(catalog, id, 'group')) ?? defaultMembers(catalog, own, rule);
-  const members = [...new Set([...named, own])];
-  if (members.length < rule.smallest || members.length > LARGEST_GROUP) {
-    throw new InputError(
-      `group: this method fits ${rule.smallest} to ${LARGEST_GROUP} populations together, and ${asked ? 'the' : 'its default'} group for ${own.id} has ${members.length}. Name them in options.group.`,
-    );
-  }
-  return rule.keepsOrder ? members : members.sort((a, b) => compareText(a.id, b.id));
-}
 
 const idOf = (recipe: SeriesRecipe): string => ownRevision(recipe).population.id;
 
@@ -55,9 +17,9 @@ const BOUNDS = [
   { setting: 'maxAge', pick: Math.min, words: 'end at age' },
 ] as const;
 
-function memberSeries(revisionOf: RevisionLookup, own: SeriesRecipe, member: Population): SeriesRecipe {
+function memberSeries(snapshot: Snapshot, own: SeriesRecipe, member: Population): SeriesRecipe {
   try {
-    return member.id === idOf(own) ? own : sameSeriesFor(revisionOf, own, member);
+    return member.id === idOf(own) ? own : sameSeriesFor(snapshot, own, member);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`group: ${error.message} Or name a group without ${member.id}.`, error.code);
@@ -94,11 +56,11 @@ const withOtherAges = (series: SeriesRecipe[]): SeriesRecipe | undefined =>
 
 /** Every member's series under `own`'s settings, cut to the years and ages that they all have. */
 export function groupSeries(
-  revisionOf: RevisionLookup,
+  snapshot: Snapshot,
   own: SeriesRecipe,
   members: Population[],
 ): { series: SeriesRecipe[]; warnings: Warning[] } {
-  const uncut = members.map((member) => memberSeries(revisionOf, own, member));
+  const uncut = members.map((member) => memberSeries(snapshot, own, member));
   const { bounds, warnings } = sharedBounds(own, uncut);
   const series = cutTo(uncut, bounds);
   const odd = withOtherAges(series);

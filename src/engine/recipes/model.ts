@@ -5,12 +5,13 @@ import { methodNamed } from '../../mortality/models/registry.js';
 import type { Warning } from '../../mortality/warnings.js';
 import type { Catalog } from '../../store/catalog.js';
 import { keyOf } from '../keys.js';
-import { groupMembers, groupSeries } from './group.js';
+import { groupSeries } from './group.js';
+import { chooseMembers, type LeftOut } from './group-members.js';
 import { type ModelRequest, resolveModelOptions } from './options.js';
-import { ownRevision, type SeriesRecipe, revisionsForSeries } from './series.js';
-import type { RevisionLookup } from './revisions.js';
+import { ownRevision, type SeriesRecipe, snapshotFor } from './series.js';
+import type { Snapshot } from './revisions.js';
 
-/** All that decides a fit, with nothing computed. */
+/** The inputs of a fit, with every default resolved. It holds no estimates. */
 export interface ModelRecipe {
   /** The same for every member of a group, which is fitted once. */
   key: string;
@@ -19,6 +20,10 @@ export interface ModelRecipe {
   /** The series fitted together, and the position of this model's own. */
   members: SeriesRecipe[];
   member: number;
+  /** Its own series, before any cut to what the group shares. */
+  given: SeriesRecipe;
+  /** The populations that did not fit into the default group. */
+  leftOut: LeftOut | null;
   /** In a validation cell, the only years that the fit may see. */
   window: [from: number, to: number] | null;
   countries: string[];
@@ -42,13 +47,15 @@ export function resolveModel(
   series: SeriesRecipe,
   methodId: string,
   request: ModelRequest,
-  revisionOf: RevisionLookup = revisionsForSeries(catalog, series),
+  snapshot: Snapshot = snapshotFor(catalog, series),
 ): ModelRecipe {
   const method = methodNamed(methodId);
   const options = resolveModelOptions(method, request);
   const own = ownRevision(series).population;
-  const populations = method.group ? groupMembers(catalog, own, method.group, request.group ?? null) : [own];
-  const { series: members, warnings } = groupSeries(revisionOf, series, populations);
+  const { populations, leftOut } = method.group
+    ? chooseMembers(catalog, series, method.group, request.group ?? null)
+    : { populations: [own], leftOut: null };
+  const { series: members, warnings } = groupSeries(snapshot, series, populations);
   if (method.needsExposuresWith?.(options) ?? method.needsExposures) {
     const needer = method.needsExposures ? method.id : `${method.id} with these options`;
     checkExposures(members, needer, 'choose a method that needs none, such as LEE_MILLER');
@@ -63,6 +70,8 @@ export function resolveModel(
     options,
     members,
     member: populations.findIndex(({ id }) => id === own.id),
+    given: series,
+    leftOut,
     window: null,
     countries: [...new Set(members.flatMap(({ countries }) => countries))],
     warnings,

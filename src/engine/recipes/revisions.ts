@@ -3,7 +3,11 @@ import { InputError } from '../../common/input-error.js';
 import { populationId, SEXES } from '../../mortality/population.js';
 import type { Catalog, Population, Revision } from '../../store/catalog.js';
 
-export type RevisionLookup = (population: string) => Revision | undefined;
+/** The data as they stood at one version of the catalog. */
+export interface Snapshot {
+  version: number;
+  revisionOf(population: string): Revision | undefined;
+}
 
 /** The country's code and the sex match in any letter case. */
 export function findPopulation(catalog: Catalog, id: string): Population | undefined {
@@ -34,19 +38,34 @@ export function needRevision({ id, revisions }: Population, number: number | nul
 }
 
 /**
- * The data as they last stood while `anchor` was its population's newest revision: today's, unless it has been
- * replaced. So an old revision of one sex is set beside the matching revision of the other. `held` come first.
+ * The last version of the catalog in which `revision` was its population's newest: today's, unless it has been
+ * replaced. So an old revision of one sex is read with the matching revision of the other.
  */
-export function revisionsAsOf(catalog: Catalog, anchor: Revision, held: Revision[] = []): RevisionLookup {
-  const replacedAt = anchor.population.revisions.find(
-    ({ number }) => number === anchor.number + 1,
-  )?.catalogVersion;
-  return (id) => {
-    const revisions = catalog.populations.get(id)?.revisions ?? [];
-    return (
-      [anchor, ...held].find(({ population }) => population.id === id) ??
-      revisions.find(({ catalogVersion }) => catalogVersion < (replacedAt ?? Infinity)) ??
-      revisions.at(-1)
-    );
+export function lastVersionWith(catalog: Catalog, { population, number }: Revision): number {
+  const next = population.revisions.find((each) => each.number === number + 1);
+  return next ? next.catalogVersion - 1 : catalog.version;
+}
+
+/** Undefined where the population had not been imported yet. */
+export const revisionAt = ({ revisions }: Population, version: number): Revision | undefined =>
+  revisions.find(({ catalogVersion }) => catalogVersion <= version);
+
+/** `pinned` revisions come first. A population that was imported later is read at its first revision. */
+export function snapshotAt(catalog: Catalog, version: number, pinned: Revision[] = []): Snapshot {
+  return {
+    version,
+    revisionOf(id) {
+      const population = catalog.populations.get(id);
+      return (
+        pinned.find((each) => each.population.id === id) ??
+        (population && (revisionAt(population, version) ?? population.revisions.at(-1)))
+      );
+    },
   };
+}
+
+/** A snapshot that holds these revisions and no others. */
+export function snapshotOf(revisions: Revision[], version: number): Snapshot {
+  const byId = new Map(revisions.map((each) => [each.population.id, each]));
+  return { version, revisionOf: (id) => byId.get(id) };
 }

@@ -1,23 +1,24 @@
 import { InputError } from '../../common/input-error.js';
-import { type AgeGroup, ageLabel, ageSpan } from '../../mortality/ages.js';
+import type { AgeGroup } from '../../mortality/ages.js';
 import { populationId, type Sex } from '../../mortality/population.js';
-import { groupAges, groupEnd, selectAges, sharedAges } from '../../mortality/series/age-groups.js';
-import { closedAges } from '../../mortality/series/closing.js';
-import { closingAge } from '../../mortality/series/prepare.js';
-import type { Closing, SeriesSettings } from '../../mortality/series/series.js';
-import { describeYears, type Warning } from '../../mortality/warnings.js';
+import { sharedAges } from '../../mortality/series/age-groups.js';
+import type { SeriesSettings } from '../../mortality/series/series.js';
+import type { Warning } from '../../mortality/warnings.js';
 import { type Catalog, compareText, type Population, type Revision } from '../../store/catalog.js';
 import { keyOf } from '../keys.js';
-import { needPopulation, needRevision, type RevisionLookup, revisionsAsOf } from './revisions.js';
+import { findOverlap } from './overlap.js';
+import type { AskedRange, SeriesRequest } from './requests.js';
+import {
+  lastVersionWith,
+  needPopulation,
+  needRevision,
+  type Snapshot,
+  snapshotAt,
+  snapshotOf,
+} from './revisions.js';
+import { resolveAges, resolveYears } from './series-range.js';
 
-/** Any field may be left out, or null, for its default. */
-export type Loose<Fields> = { [Field in keyof Fields]?: Fields[Field] | null };
-
-export type SeriesRequest = Loose<Omit<SeriesSettings, 'closing'>> & {
-  closing?: (Loose<Closing> & Pick<Closing, 'law'>) | null;
-  pooledWith?: string[] | null;
-  revision?: number | null;
-};
+export type { Loose, SeriesRequest } from './requests.js';
 
 export interface SourceRevisions {
   data: Revision;
@@ -25,19 +26,25 @@ export interface SourceRevisions {
   male: Revision | null;
 }
 
-/** All that decides a series, with nothing computed. */
+/** The inputs of a series, with every default resolved. It holds no rates. */
 export interface SeriesRecipe {
+  /** Names its numbers in the memo. */
   key: string;
   /** Its own population first, then those pooled with it. */
   sources: SourceRevisions[];
   settings: SeriesSettings;
   ages: AgeGroup[];
   countries: string[];
+  /** Other populations, as in a ratio or a model's group, are read as they stood at this version of the catalog. */
+  catalogVersion: number;
   /** Where the request was cut to the data. */
   warnings: Warning[];
+  /** The range as it was asked for, where a warning depends on that. The id keeps it, and so keeps the warning. */
+  asked: AskedRange | null;
 }
 
-const OLDEST_CLOSING_AGE = 130;
+/** A model that learns from more years than this, with no `from` given, gets a warning. */
+export const LONG_HISTORY_YEARS = 80;
 
 export const ownRevision = ({ sources }: SeriesRecipe): Revision => sources[0].data;
 export const revisionsOf = ({ sources }: Pick<SeriesRecipe, 'sources'>): Revision[] =>
@@ -49,71 +56,7 @@ export const requestOf = ({ settings, sources }: SeriesRecipe): SeriesRequest =>
   pooledWith: sources.slice(1).map(({ data }) => data.population.id),
 });
 
-function resolveYears(revisions: Revision[], name: string, request: SeriesRequest, warnings: Warning[]) {
-  const first = Math.max(...revisions.map(({ firstYear }) => firstYear));
-  const last = Math.min(...revisions.map(({ lastYear }) => lastYear));
-  const [from, to] = [Math.max(first, request.from ?? first), Math.min(last, request.to ?? last)];
-  const asked = `${request.from ?? first}-${request.to ?? last}`;
-  if (from > to) {
-    const spans = revisions.map(
-      ({ population, firstYear, lastYear }) => `${population.id} covers ${firstYear}-${lastYear}`,
-    );
-    throw new InputError(
-      `There are no years in ${asked}: ${spans.join(', ')}. Choose from and to inside that, in order.`,
-    );
-  }
-  const isCutByPooling =
-    (revisions[0].firstYear < from && from !== request.from) ||
-    (revisions[0].lastYear > to && to !== request.to);
-  if (asked !== `${from}-${to}` || isCutByPooling) {
-    warnings.push({
-      code: 'YEARS_CLAMPED',
-      message: `${name} covers ${first}-${last}, so the series runs from ${from} to ${to}.`,
-    });
-  }
-  const named = [...new Set(request.excludeYears)].sort((a, b) => a - b);
-  const outside = named.filter((year) => year < from || year > to);
-  if (outside.length > 0) {
-    const message = `excludeYears names ${describeYears(outside)}, outside the series' years ${from}-${to}, which has no effect.`;
-    warnings.push({ code: 'EXCLUDED_YEARS_OUTSIDE', message });
-  }
-  return { from, to, excludeYears: named.filter((year) => year >= from && year <= to) };
-}
-
-function resolveAges(revisions: Revision[], name: string, request: SeriesRequest, warnings: Warning[]) {
-  const shared = sharedAges(revisions.map(({ ages }) => ages));
-  if (shared.length === 0)
-    throw new InputError(`pooledWith: ${name} has no age group that all its populations share.`);
-  const [openAge, ageGroups] = [request.openAge ?? true, request.ageGroups ?? 'AS_STORED'];
-  const wantedMax = request.maxAge ?? Math.max(request.closing ? 110 : 100, request.minAge ?? 0);
-  const storedUpTo = (age: number): AgeGroup[] =>
-    request.closing ? closedAges(shared, closingAge(Math.min(age, OLDEST_CLOSING_AGE))) : shared;
-
-  const groups = groupAges(storedUpTo(wantedMax), ageGroups);
-  const lowest = groups.findLast(({ age }) => age <= (request.minAge ?? 0)) ?? groups[0];
-  const highest = groups.findLast(({ age }) => age <= wantedMax);
-  const wantedMin = request.minAge ?? lowest.age;
-  if (
-    !highest ||
-    wantedMin > wantedMax ||
-    (wantedMin > lowest.age && wantedMin >= lowest.age + (lowest.width ?? 1))
-  ) {
-    throw new InputError(
-      `There are no ages from ${wantedMin} to ${wantedMax}: ${name} covers ${ageSpan(groups)}. Choose minAge and maxAge inside that, in order.`,
-    );
-  }
-  const settings = { minAge: lowest.age, maxAge: highest.age, openAge, ageGroups };
-  const ages = selectAges(storedUpTo(highest.age), settings, revisions[0].hasExposures);
-  const last = ages[ages.length - 1];
-  const isMaxMet = [highest.age, groupEnd(last) - 1].includes(request.maxAge ?? highest.age);
-  if (wantedMin !== lowest.age || !isMaxMet) {
-    const message = `${name} has the age groups ${ageSpan(groups)}, so the series runs from ${ageLabel(ages[0])} to ${ageLabel(last)}.`;
-    warnings.push({ code: 'AGES_CLAMPED', message });
-  }
-  return { settings, ages };
-}
-
-function pooledRevisions(revisionOf: RevisionLookup, own: Revision, others: string[]): Revision[] {
+function pooledRevisions({ revisionOf }: Snapshot, own: Revision, others: string[]): Revision[] {
   const ids = [...new Set(others)].filter((id) => id !== own.population.id).sort(compareText);
   const revisions = [own, ...ids.flatMap((id) => revisionOf(id) ?? [])];
   const bare = revisions.find(({ hasExposures }) => !hasExposures);
@@ -126,28 +69,21 @@ function pooledRevisions(revisionOf: RevisionLookup, own: Revision, others: stri
 }
 
 /** The revision of one sex of the same people, where it has counts for all of `data`'s years and ages. */
-function sexOf(revisionOf: RevisionLookup, data: Revision, sex: Sex): Revision | null {
+function sexOf({ revisionOf }: Snapshot, data: Revision, sex: Sex): Revision | null {
   const other = revisionOf(populationId(data.population.country.code, sex, data.population.stratum));
   if (!other?.hasExposures || !data.hasExposures) return null;
   const coversYears = other.firstYear <= data.firstYear && other.lastYear >= data.lastYear;
   return coversYears && sharedAges([data.ages, other.ages]).length === data.ages.length ? other : null;
 }
 
-/** `request.pooledWith` must hold exact ids that `view` knows. */
-export function seriesRecipe(
-  revisionOf: RevisionLookup,
-  own: Revision,
-  request: SeriesRequest,
-): SeriesRecipe {
-  const revisions = pooledRevisions(revisionOf, own, request.pooledWith ?? []);
-  const name = revisions.map(({ population }) => population.id).join(' with ');
-  const warnings: Warning[] = [];
-  const years = resolveYears(revisions, name, request, warnings);
-  const { settings: ageSettings, ages } = resolveAges(revisions, name, request, warnings);
+/** `request.pooledWith` must hold exact ids that the snapshot knows. */
+export function seriesRecipe(snapshot: Snapshot, own: Revision, request: SeriesRequest): SeriesRecipe {
+  const revisions = pooledRevisions(snapshot, own, request.pooledWith ?? []);
+  const [years, ages] = [resolveYears(revisions, request), resolveAges(revisions, request)];
   const { closing } = request;
   const settings: SeriesSettings = {
-    ...years,
-    ...ageSettings,
+    ...years.settings,
+    ...ages.settings,
     outliers: request.outliers ?? 'KEEP',
     fill: request.fill ?? 'NONE',
     closing: closing
@@ -155,15 +91,30 @@ export function seriesRecipe(
       : null,
     smoothing: request.smoothing ?? 'NONE',
     infantRule: request.infantRule ?? 'COALE_DEMENY',
+    separation: request.separation ?? 'GRADED',
   };
   const sources = revisions.map((data) => ({
     data,
-    female: closing ? sexOf(revisionOf, data, 'FEMALE') : null,
-    male: closing ? sexOf(revisionOf, data, 'MALE') : null,
+    female: closing ? sexOf(snapshot, data, 'FEMALE') : null,
+    male: closing ? sexOf(snapshot, data, 'MALE') : null,
   }));
   const used = revisionsOf({ sources }).map(({ population, checksum }) => [population.id, checksum]);
-  const countries = [...new Set(revisions.map(({ population }) => population.country.code))];
-  return { key: keyOf(used, settings), sources, settings, ages, countries, warnings };
+  const populations = revisions.map(({ population }) => population);
+  const warnings = [...years.warnings, ...ages.warnings];
+  const { from = null, to = null, minAge = null, maxAge = null, excludeYears = null } = request;
+  const isLongUnasked = from === null && settings.to - settings.from >= LONG_HISTORY_YEARS;
+  // A request with an overlap is refused, but an id that holds one must still open.
+  const overlap = findOverlap(populations);
+  return {
+    key: keyOf(used, settings),
+    sources,
+    settings,
+    ages: ages.ages,
+    countries: [...new Set(populations.map(({ country }) => country.code))],
+    catalogVersion: snapshot.version,
+    warnings: overlap ? [{ code: 'PEOPLE_COUNTED_TWICE', message: overlap }, ...warnings] : warnings,
+    asked: warnings.length > 0 || isLongUnasked ? { from, to, minAge, maxAge, excludeYears } : null,
+  };
 }
 
 export function resolveSeries(
@@ -172,37 +123,37 @@ export function resolveSeries(
   request: SeriesRequest,
 ): SeriesRecipe {
   const own = needRevision(population, request.revision);
-  const pooledWith = request.pooledWith?.map((id) => needPopulation(catalog, id, 'pooledWith').id);
-  return seriesRecipe(revisionsAsOf(catalog, own), own, { ...request, pooledWith });
+  const others = request.pooledWith?.map((id) => needPopulation(catalog, id, 'pooledWith')) ?? [];
+  const overlap = findOverlap([...new Set([population, ...others])]);
+  if (overlap) throw new InputError(`pooledWith: ${overlap} Leave one of the two out.`);
+  const snapshot = snapshotAt(catalog, lastVersionWith(catalog, own), [own]);
+  return seriesRecipe(snapshot, own, { ...request, pooledWith: others.map(({ id }) => id) });
 }
 
 /** The same data under changed settings. */
 export function reviseSeries(recipe: SeriesRecipe, changes: SeriesRequest): SeriesRecipe {
-  const held = revisionsOf(recipe);
-  const revisionOf: RevisionLookup = (id) => held.find(({ population }) => population.id === id);
-  return seriesRecipe(revisionOf, ownRevision(recipe), { ...requestOf(recipe), ...changes });
+  const snapshot = snapshotOf(revisionsOf(recipe), recipe.catalogVersion);
+  return seriesRecipe(snapshot, ownRevision(recipe), { ...requestOf(recipe), ...changes });
 }
 
-/** The view for populations that are set beside this series. */
-export const revisionsForSeries = (catalog: Catalog, recipe: SeriesRecipe): RevisionLookup =>
-  revisionsAsOf(catalog, ownRevision(recipe), revisionsOf(recipe));
+/** The snapshot from which a series reads other populations. */
+export const snapshotFor = (catalog: Catalog, recipe: SeriesRecipe): Snapshot =>
+  snapshotAt(catalog, recipe.catalogVersion, revisionsOf(recipe));
 
-// Every member of a group asks for all the others under the same settings, so each revision keeps its last.
-const lastSameSeries = new WeakMap<Revision, { settings: string; recipe: SeriesRecipe }>();
+// Every member of a group asks for all the others under the same settings, so each revision keeps its last recipe.
+const lastRecipes = new WeakMap<Revision, { inputs: string; recipe: SeriesRecipe }>();
+const settingsAsText = new WeakMap<SeriesRecipe, string>();
 
-/** Another population, on its own, under this series' settings. */
-export function sameSeriesFor(
-  revisionOf: RevisionLookup,
-  recipe: SeriesRecipe,
-  other: Population,
-): SeriesRecipe {
-  const revision = revisionOf(other.id) ?? other.revisions[0];
-  // A closing reads further populations, which depend on the view.
-  if (recipe.settings.closing) return seriesRecipe(revisionOf, revision, recipe.settings);
-  const settings = JSON.stringify(recipe.settings);
-  const last = lastSameSeries.get(revision);
-  if (last?.settings === settings) return last.recipe;
-  const beside = seriesRecipe(revisionOf, revision, recipe.settings);
-  lastSameSeries.set(revision, { settings, recipe: beside });
-  return beside;
+/** Another population, unpooled, under this series' settings. */
+export function sameSeriesFor(snapshot: Snapshot, recipe: SeriesRecipe, other: Population): SeriesRecipe {
+  const revision = snapshot.revisionOf(other.id) ?? other.revisions[0];
+  // A closing reads further populations, which depend on the snapshot.
+  if (recipe.settings.closing) return seriesRecipe(snapshot, revision, recipe.settings);
+  const inputs = settingsAsText.get(recipe) ?? JSON.stringify([recipe.catalogVersion, recipe.settings]);
+  settingsAsText.set(recipe, inputs);
+  const last = lastRecipes.get(revision);
+  if (last?.inputs === inputs) return last.recipe;
+  const same = seriesRecipe(snapshot, revision, recipe.settings);
+  lastRecipes.set(revision, { inputs, recipe: same });
+  return same;
 }

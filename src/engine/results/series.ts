@@ -1,5 +1,6 @@
 // The numbers behind a series' recipe.
 import type { Indicator } from '../../mortality/life-table/indicator.js';
+import { tableShapeOf } from '../../mortality/life-table/separation.js';
 import type { LifeTable, LifeTableRequest } from '../../mortality/life-table/table.js';
 import type { PopulationData, Surface } from '../../mortality/population.js';
 import type { Source } from '../../mortality/series/prepare.js';
@@ -52,8 +53,8 @@ export function observedIndicator(
     key: keyOf(recipe.key, indicator),
     countries: recipe.countries,
     async inputs() {
-      const { ages, sex, infantRule, rates } = await seriesOf(calculator, recipe);
-      return [{ ages, sex, infantRule }, rates, indicator];
+      const series = await seriesOf(calculator, recipe);
+      return [tableShapeOf(series), series.rates, indicator];
     },
   });
 }
@@ -68,8 +69,8 @@ export function observedLifeTable(
     key: keyOf(recipe.key, request),
     countries: recipe.countries,
     async inputs() {
-      const { ages, sex, infantRule, years, rates } = await seriesOf(calculator, recipe);
-      return [{ ages, sex, infantRule }, years[0], rates, request];
+      const series = await seriesOf(calculator, recipe);
+      return [tableShapeOf(series), series.years[0], series.rates, request];
     },
   });
 }

@@ -1,5 +1,6 @@
 // From samples to forecast models, for a population or a whole group.
 import { RandomStream } from '../../math/random.js';
+import { tableShapeOf } from '../life-table/separation.js';
 import type { Fit, Sample } from '../models/fit.js';
 import { fitMembers, estimateMemberDynamics } from '../models/method.js';
 import type { ForecastOptions, ModelOptions } from '../models/options.js';
@@ -17,8 +18,8 @@ export function estimateForecastModels(
   options: ForecastOptions,
 ): ForecastModel[] {
   return estimateMemberDynamics(methodNamed(method), fits, samples, options).map((dynamics, member) => {
-    const { ages, sex, infantRule, years } = samples[member];
-    return { ...dynamics, method, ages, sex, infantRule, lastYear: years[years.length - 1] };
+    const { years } = samples[member];
+    return { ...dynamics, ...tableShapeOf(samples[member]), method, lastYear: years[years.length - 1] };
   });
 }
 

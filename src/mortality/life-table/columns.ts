@@ -1,6 +1,10 @@
+// The life table's columns, from death rates m in groups of n years (Preston, Heuveline and Guillot 2001, ch. 3):
+//
+//   q = n·m/(1 + (n − a)m),   e(x) = n − (n − a)q + (1 − q)·e(x + n);   in the open group q = 1 and e = 1/m
 import { vector } from '../../math/vectors.js';
 import type { AgeGroup } from '../ages.js';
 import { completeAges, rateCompleter } from './complete.js';
+import { hazardShare } from './graded-hazard.js';
 import { separationFactors, type TableShape } from './separation.js';
 
 /** The columns that do not depend on the radix or on the first age. */
@@ -10,6 +14,8 @@ export interface Columns {
   ax: Float64Array;
   qx: Float64Array;
   ex: Float64Array;
+  /** The change in the log hazard across each group. */
+  rises: Float64Array;
 }
 
 /**
@@ -23,12 +29,12 @@ export function columnBuilder(shape: TableShape): (rates: Float64Array) => Colum
   const open = ages.length - 1;
   const widths = vector(open, (x) => ages[x].width ?? 0);
   const [ax, qx, ex] = [0, 0, 0].map(() => new Float64Array(ages.length));
-  const columns: Columns = { ages, mx: ex, ax, qx, ex };
+  const columns: Columns = { ages, mx: ex, ax, qx, ex, rises: ex };
 
   return (rates) => {
     const mx = complete(rates);
     if (!mx) return null;
-    const separation = separate(mx);
+    const { ax: separation, rises } = separate(mx);
     let expectancy = (ax[open] = ex[open] = 1 / mx[open]);
     qx[open] = 1;
     // From the top down, so that e(x) stays defined where l(x) has underflowed.
@@ -47,6 +53,7 @@ export function columnBuilder(shape: TableShape): (rates: Float64Array) => Colum
       ex[x] = expectancy = n - (n - a) * q + (1 - q) * expectancy;
     }
     columns.mx = mx;
+    columns.rises = rises;
     return columns;
   };
 }
@@ -65,7 +72,7 @@ export function expectancyReader(shape: TableShape, from = 0): (rates: Float64Ar
 
   /** Not finite where a rate is unusable, or so high that it needs the constant hazard. */
   function summed(mx: Float64Array): number {
-    const ax = separate(mx);
+    const { ax } = separate(mx);
     let alive = 1;
     let lived = 0;
     for (let x = from; x < open; x++) {
@@ -80,10 +87,18 @@ export function expectancyReader(shape: TableShape, from = 0): (rates: Float64Ar
   }
 
   return (rates) => {
-    const mx = rates.length === ages.length && !Number.isNaN(rates[0]) ? rates : complete(rates);
+    // From the first age, a missing rate shows in the sum. From a later one, it could go unseen and yet change a(x).
+    const mx = from === 0 && rates.length === ages.length ? rates : complete(rates);
     const expectancy = mx ? summed(mx) : NaN;
     return Number.isFinite(expectancy) ? expectancy : (build(rates)?.ex[from] ?? NaN);
   };
+}
+
+/** The share of those who enter the group at position `x` who are alive `years` later, inside it. */
+export function survivalWithin({ ages, mx, qx, rises }: Columns, x: number, years: number): number {
+  const { width } = ages[x];
+  if (width === null) return Math.exp(-mx[x] * years);
+  return years === width ? 1 - qx[x] : (1 - qx[x]) ** hazardShare(years / width, rises[x]);
 }
 
 /** The deaths over the years lived, d/L, in the groups from position `start` up to `end`. */

@@ -54,11 +54,12 @@ function lifeTableWarnings(series: Series): Warning[] {
 
 /** The steps apply in this order: years, pooling, closing, ages, outliers, fill, smoothing. */
 export function prepareSeries(sources: Source[], settings: SeriesSettings): Series {
-  const { from, to, closing, outliers, fill, smoothing, infantRule, excludeYears } = settings;
+  const { from, to, closing, outliers, fill, smoothing, infantRule, separation, excludeYears } = settings;
   const pooled = poolPopulations(sources.map(({ data }) => sliceYears(data, from, to)));
   let series: Series = excludeEmptyYears({
     ...pooled,
     infantRule,
+    separation,
     excludedYears: excludeYears,
     warnings: [],
   });

@@ -6,6 +6,7 @@ export const OUTLIER_RULES = ['KEEP', 'DROP'] as const;
 export const FILLS = ['NONE', 'INTERPOLATE', 'PERKS', 'SPLINE'] as const;
 export const SMOOTHINGS = ['NONE', 'MONOTONE_SPLINE', 'P_SPLINE'] as const;
 export const INFANT_RULES = ['COALE_DEMENY', 'ANDREEV_KINGKADE'] as const;
+export const SEPARATIONS = ['GRADED', 'FIXED'] as const;
 export const MORTALITY_LAWS = ['KANNISTO', 'COALE_KISKER', 'GOMPERTZ', 'MAKEHAM', 'PERKS'] as const;
 
 export type AgeGrouping = (typeof AGE_GROUPINGS)[number];
@@ -13,6 +14,7 @@ export type OutlierRule = (typeof OUTLIER_RULES)[number];
 export type Fill = (typeof FILLS)[number];
 export type Smoothing = (typeof SMOOTHINGS)[number];
 export type InfantRule = (typeof INFANT_RULES)[number];
+export type Separation = (typeof SEPARATIONS)[number];
 export type MortalityLaw = (typeof MORTALITY_LAWS)[number];
 
 /** Replaces the oldest ages' rates by a fitted law. */
@@ -39,6 +41,7 @@ export interface SeriesSettings {
   closing: Closing | null;
   smoothing: Smoothing;
   infantRule: InfantRule;
+  separation: Separation;
 }
 
 /** A population's data, prepared for use. Each step of preparation takes one and returns a new one. */
@@ -46,6 +49,7 @@ export interface Series extends PopulationData {
   /** Years that no model learns from: those that the user named, and those with no data. */
   excludedYears: number[];
   infantRule: InfantRule;
+  separation: Separation;
   warnings: Warning[];
 }
 

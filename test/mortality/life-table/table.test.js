@@ -48,7 +48,8 @@ describe('a life table', () => {
   });
 
   it('holds the hazard constant where the usual formula would give q above 1', () => {
-    const [row] = tableOf(schedule(groupsAt([100, 105]), [0.6, 0.9]), 2000).rows;
+    const fixed = { ...schedule(groupsAt([100, 105]), [0.6, 0.9]), separation: 'FIXED' };
+    const [row] = tableOf(fixed, 2000).rows;
     expect(row.qx).toBeCloseTo(1 - Math.exp(-3), 12);
   });
 

@@ -30,6 +30,7 @@ export function seriesOf(years, ages, deaths, exposures, sex = 'FEMALE') {
     exposures,
     excludedYears: [],
     infantRule: 'COALE_DEMENY',
+    separation: 'GRADED',
     warnings: [],
   };
 }

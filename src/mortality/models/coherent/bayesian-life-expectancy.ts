@@ -1,4 +1,5 @@
 // Forecasts life expectancy itself, from what the whole group's gains say, and then the rates that give it.
+import { tableShapeOf } from '../../life-table/separation.js';
 import { leadingComponents } from '../../../math/svd.js';
 import { centredOn, columnMeans, mean, sum, zeros } from '../../../math/vectors.js';
 import { randomnessOf } from '../../forecast/projection.js';
@@ -68,8 +69,8 @@ function fitMember(
   response: Float64Array,
 ): Omit<Fit<BayesianState>, 'diagnostics' | 'warnings'> {
   const { series, positions, logRates, expectancies } = member;
-  const { years, ages, sex, infantRule } = series;
-  const pattern = { ages, sex, infantRule, offset: columnMeans(logRates), response };
+  const { years, ages } = series;
+  const pattern = { ...tableShapeOf(series), offset: columnMeans(logRates), response };
   const { exact } = rotatedRates(pattern);
   const fitted = zeros(positions.length, ages.length);
   fitted.forEach((row, i) => exact(expectancies[positions[i]], row));

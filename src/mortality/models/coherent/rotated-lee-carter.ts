@@ -1,4 +1,5 @@
 // Lee-Miller's life expectancy, reached by an age pattern of decline that turns as lives lengthen.
+import { tableShapeOf } from '../../life-table/separation.js';
 import { tabulate } from '../../../math/tabulate.js';
 import { zeros } from '../../../math/vectors.js';
 import type { Projection } from '../../forecast/projection.js';
@@ -71,10 +72,9 @@ export const ROTATED_LEE_CARTER: SingleMethod<RotatedOptions, null, RotatedParam
   },
   estimateDynamics(fit, sample, options) {
     const { parameters: leeMiller, warnings } = estimateTermDynamics(fit, sample, options);
-    const { ages, sex, infantRule } = sample;
     const lastFitted = fit.fitted.findLast((row) => !Number.isNaN(row[0])) ?? fit.fitted[0];
     const offset = lastFitted.map((rate, x) => Math.log(rate * (leeMiller.scale?.[x] ?? 1)));
-    const pattern = { ages, sex, infantRule, offset, response: fit.terms[0].ageResponse };
+    const pattern = { ...tableShapeOf(sample), offset, response: fit.terms[0].ageResponse };
     return { parameters: { leeMiller, pattern }, warnings };
   },
   project,
