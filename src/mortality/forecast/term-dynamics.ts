@@ -7,6 +7,7 @@ import { logRatesOf } from '../models/log-rates.js';
 import type { Dynamics } from '../models/method.js';
 import type { ForecastOptions } from '../models/options.js';
 import { fittedYears } from '../models/residuals.js';
+import { isSparse, replaceZeros } from '../models/zeros.js';
 import type { Surface } from '../population.js';
 import { includedPositions } from '../series/series.js';
 import { type CellPosition, describeCells, type Warning } from '../warnings.js';
@@ -94,8 +95,13 @@ export function residualCovariance(residuals: Surface): Float64Array[] {
   return covariance;
 }
 
-function linkResiduals(fit: Fit, sample: Sample, link: Link): Surface {
-  const { rates } = fittedYears(sample, fit);
+/**
+ * Observed less fitted rates, on the link's scale. A sparse series has its zeros replaced first: left out, they would
+ * leave only the cells that lie far above the fit.
+ */
+export function linkResiduals(fit: Fit, sample: Sample, link: Link): Surface {
+  const period = fittedYears(sample, fit);
+  const { rates } = isSparse(period) ? replaceZeros(period) : period;
   return fit.fitted.map((row, t) => row.map((fitted, x) => toLink(link, rates[t][x]) - toLink(link, fitted)));
 }
 
@@ -120,7 +126,7 @@ function modelRates(
   return rates;
 }
 
-/** The last included year's rates. Zero and missing ones are interpolated, as a forecast cannot start there. */
+/** The last included year's rates. A forecast cannot start from a zero or missing one, so those are replaced. */
 export function observedJumpOff(sample: Sample, from: number): { rates: Float64Array; warnings: Warning[] } {
   const t = includedPositions(sample).at(-1) ?? 0;
   const cells = [...sample.rates[t].keys()]
@@ -128,7 +134,7 @@ export function observedJumpOff(sample: Sample, from: number): { rates: Float64A
     .map((x): CellPosition => [t, x]);
   if (cells.length === 0) return { rates: sample.rates[t], warnings: [] };
   const { series, positions } = logRatesOf(sample, from);
-  const message = `The forecast starts from the nearest earlier rate where the last one is zero or missing: ${describeCells(cells, sample)}.`;
+  const message = `A forecast cannot start from a zero or missing rate (${describeCells(cells, sample)}). Zeros took a share of the neighbouring ages' deaths, and missing rates were estimated.`;
   return {
     rates: series.rates[positions[positions.length - 1]],
     warnings: [{ code: 'JUMP_OFF_FILLED', message }],

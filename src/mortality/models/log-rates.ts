@@ -1,54 +1,53 @@
-import { InputError } from '../../common/input-error.js';
+// What the methods that take logs start from: the years that they learn from, with every rate above zero.
 import type { Surface } from '../population.js';
-import { fillRates } from '../series/fill.js';
-import { type Series, sliceYears } from '../series/series.js';
-import { describeCells, type Warning } from '../warnings.js';
+import { includedPositions, type Series, sliceYears } from '../series/series.js';
+import type { Warning } from '../warnings.js';
 import { learningPositions } from './fit.js';
+import { withPositiveRates } from './zeros.js';
 
-/** A fitting period, ready for a method that works on the logs of raw rates. */
+const FEWEST_YEARS = 3;
+
+/** A fitting period, ready for a method that works on ln m. */
 export interface LogRates {
-  /** From the first year to learn from, with zero and missing rates interpolated. */
+  /** From the first year to learn from, with zero and missing rates replaced. */
   series: Series;
   /** The positions in `series` of the years to learn from. */
   positions: number[];
   /** One row for each of `positions`. */
   logRates: Surface;
+  /** The rates to count deaths by, one row for each of `positions`: as observed, and as in `series` where missing. */
+  observed: Surface;
   warnings: Warning[];
 }
 
-// A search over fitting periods meets the same rows again and again.
-const logsOfRow = new WeakMap<Float64Array, Float64Array>();
-function logs(rates: Float64Array): Float64Array {
-  const known = logsOfRow.get(rates) ?? rates.map(Math.log);
-  logsOfRow.set(rates, known);
-  return known;
-}
-
-function firstUnusable(rates: Float64Array): number {
-  for (let x = 0; x < rates.length; x++) if (!(rates[x] > 0)) return x;
-  return -1;
-}
-
+/** The years from `from` on. Fewer than three are refused. */
 export function logRatesOf(whole: Series, from: number): LogRates {
   const asked = sliceYears(whole, from, Infinity);
-  const period = {
-    ...sliceYears(asked, asked.years[learningPositions(asked, 3)[0]], Infinity),
-    warnings: [],
-  };
-  const positions = learningPositions(period, 3);
-  const isUsable = positions.every((t) => firstUnusable(period.rates[t]) < 0);
-  const series = isUsable ? period : fillRates(period, 'INTERPOLATE');
-  const unfilled = isUsable ? undefined : positions.find((t) => firstUnusable(series.rates[t]) >= 0);
-  if (unfilled !== undefined) {
-    const cell = describeCells([[unfilled, firstUnusable(series.rates[unfilled])]], series);
-    throw new InputError(
-      `There are too few deaths to give ${cell} a rate above zero. Choose wider years or ages, or pool populations.`,
-    );
-  }
+  const period = sliceYears(asked, asked.years[learningPositions(asked, FEWEST_YEARS)[0]], Infinity);
+  const positions = includedPositions(period);
+  const series = withPositiveRates(period);
+  const observedIn = (t: number): Float64Array =>
+    series.rates[t] === period.rates[t]
+      ? period.rates[t]
+      : period.rates[t].map((rate, x) => (rate >= 0 ? rate : series.rates[t][x]));
   return {
     series,
     positions,
-    logRates: positions.map((t) => logs(series.rates[t])),
+    logRates: positions.map((t) => series.rates[t].map(Math.log)),
+    observed: positions.map(observedIn),
     warnings: series.warnings,
+  };
+}
+
+/** The same period without the first `count` years that it learns from. Nothing is computed again. */
+export function withoutFirstYears(period: LogRates, count: number): LogRates {
+  const { series, positions, logRates, observed } = period;
+  const first = positions[count];
+  return {
+    ...period,
+    series: sliceYears(series, series.years[first], Infinity),
+    positions: positions.slice(count).map((t) => t - first),
+    logRates: logRates.slice(count),
+    observed: observed.slice(count),
   };
 }

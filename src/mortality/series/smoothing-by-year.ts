@@ -1,3 +1,4 @@
+import { findRoot } from '../../math/roots.js';
 import { cubicSmoother, smoothCurve } from '../../math/splines/penalised.js';
 import { clamp, sum, vector } from '../../math/vectors.js';
 import type { AgeGroup } from '../ages.js';
@@ -6,6 +7,7 @@ import { personYears, typicalAge } from '../laws/laws.js';
 const BASIS_FUNCTIONS = 30;
 const AGE_POWER = 0.4;
 const RISING_FROM = 65;
+const YEARS_LEFT_AT_65 = 18;
 
 /** Above this share of zeros among the ages under 90, leaving them out would raise the curve noticeably. */
 const MOST_ZEROS = 0.05;
@@ -26,6 +28,22 @@ export const exposuresBehind = (rates: Float64Array, exposures: Float64Array): F
     if (rates[x] >= 0 && exposures[x] > 0) return exposures[x];
     return rates[x] > 0 ? 1 / rates[x] : 0;
   });
+
+/**
+ * Moves a curve so that it gives the years lived that the observed rates give, zeros included. It moves the young
+ * most, in rough proportion to the years that they have left, and all ages from 65 alike, so that it still does not
+ * fall there. The open group's observed rate is not matched: it is often the noise that smoothing is meant to remove.
+ */
+function withObservedYearsLived(ages: AgeGroup[], curve: Float64Array, rates: Float64Array): Float64Array {
+  const observed = rates.map((rate, x) => (rate >= 0 && ages[x].width !== null ? rate : curve[x]));
+  const target = sum(personYears(ages, observed));
+  const yearsLeft = ages.map(
+    ({ age, width }) => 1 + Math.max(0, RISING_FROM - age - (width ?? Infinity)) / YEARS_LEFT_AT_65,
+  );
+  const moved = (shift: number): Float64Array =>
+    curve.map((rate, x) => rate * Math.exp(shift * yearsLeft[x]));
+  return moved(findRoot((shift) => sum(personYears(ages, moved(shift))) - target, 0, 0.1) ?? 0);
+}
 
 /** The smoother of Hyndman and Ullah (2007): a penalised spline of ln m on x^0.4 that does not fall from 65. */
 export function monotoneSpline(ages: AgeGroup[]): YearSmoother {
@@ -67,6 +85,6 @@ export function monotoneSpline(ages: AgeGroup[]): YearSmoother {
         curve.map((rate, x) => rate * exposed[x]),
       );
     }
-    return curve;
+    return rates.includes(0) ? withObservedYearsLived(ages, curve, rates) : curve;
   };
 }

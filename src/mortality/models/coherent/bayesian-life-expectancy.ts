@@ -10,7 +10,6 @@ import { type LogRates, logRatesOf } from '../log-rates.js';
 import type { Warning } from '../../warnings.js';
 import type { GroupMethod } from '../method.js';
 import type { ModelOptions } from '../options.js';
-import { fittedYears } from '../residuals.js';
 import { fiveYearGains, yearlyScatter } from './five-year-gains.js';
 import { CURVE_PARAMETERS, expectedGain, type Gains, logNoise } from './gain-model.js';
 import { type GainParameters, type MemberPosterior, projectGains } from './gain-projection.js';
@@ -29,10 +28,8 @@ interface Member extends LogRates {
 function memberOf(sample: Sample): Member {
   const period = forMember(sample, () => logRatesOf(sample, sample.years[0]));
   const { positions, series } = period;
-  const { rates } = fittedYears(sample, series);
   const expectancyOf = expectancyReader(sample);
-  // A year without a single death has no life table, so its interpolated rates serve.
-  const known = positions.map((t) => expectancyOf(rates[t]) || expectancyOf(series.rates[t]));
+  const known = positions.map((t) => expectancyOf(series.rates[t]));
   const expectancies = spreadIndex(known, positions, series.years.length);
   return { ...period, expectancies, gains: fiveYearGains(expectancies, positions) };
 }

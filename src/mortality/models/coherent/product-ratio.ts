@@ -21,7 +21,7 @@ import {
   termsOf,
 } from '../functional/curves.js';
 import {
-  decomposeCurves,
+  decomposeByAgeWeight,
   type Decomposition,
   geometricWeights,
   unexplainedCovariance,
@@ -79,11 +79,13 @@ function fit(samples: Sample[], options: Options): Fit<State>[] {
   const { count, warnings } = componentsFor(options.components, positions.length, samples[0].ages.length);
 
   const logProducts = positions.map((_, i) => columnMeans(members.map(({ logRates }) => logRates[i])));
-  const product = decomposeCurves(logProducts, weights, count);
+  const sparse = members.flatMap(({ ageWeights }) => (ageWeights ? [ageWeights] : []));
+  const ageWeights = sparse.length > 0 ? columnMeans(sparse) : null;
+  const product = decomposeByAgeWeight(logProducts, weights, ageWeights, count);
   const productNoise = unexplainedCovariance(product);
   const ratios = members.slice(0, members.length === 2 ? 1 : undefined).map(({ logRates }) => {
     const logRatios = logRates.map((row, i) => row.map((value, x) => value - logProducts[i][x]));
-    return decomposeCurves(logRatios, weights, count);
+    return decomposeByAgeWeight(logRatios, weights, ageWeights, count);
   });
 
   return members.map((curves, member) => {

@@ -1,10 +1,12 @@
 import { InputError } from '../../../common/input-error.js';
-import { mean, vector } from '../../../math/vectors.js';
+import { columnMeans, mean, vector } from '../../../math/vectors.js';
+import { personYears } from '../../laws/laws.js';
 import type { Surface } from '../../population.js';
 import { includedPositions, sliceYears } from '../../series/series.js';
 import { gapWarnings, smoothRates } from '../../series/smoothing.js';
 import { describeYears, type Warning } from '../../warnings.js';
 import { learningPositions, type Sample, spreadIndex, type Term } from '../fit.js';
+import { isSparse, replaceZeros } from '../zeros.js';
 import type { Decomposition } from './decompose.js';
 
 export const DEFAULT_COMPONENTS = 6;
@@ -12,6 +14,7 @@ const FEWEST_YEARS = 3;
 /** Noise changes with the number of deaths, so the forecast takes that of the last years. */
 const RECENT_YEARS = 10;
 const NEARBY_AGES = 2;
+const LEAST_AGE_WEIGHT = 1e-4;
 
 /** A sample as one smooth curve of ln m for each year. */
 export interface Curves {
@@ -21,8 +24,10 @@ export interface Curves {
   positions: number[];
   /** One row for each of `positions`. */
   logRates: Surface;
-  /** The rates before smoothing, likewise. */
+  /** The rates before smoothing, likewise. In a sparse series their zeros are replaced. */
   observed: Surface;
+  /** How much each age counts in the components. Null where all count alike, as in the paper. */
+  ageWeights: Float64Array | null;
   warnings: Warning[];
 }
 
@@ -31,6 +36,21 @@ export const deathlessYears = (sample: Sample): number[] =>
     .filter((t) => !sample.rates[t].some((rate) => rate > 0))
     .map((t) => sample.years[t]);
 
+/**
+ * In a small population the curves vary most at the ages with the fewest deaths, by chance. Unweighted components
+ * would follow that noise and miss the real change at old ages, so each age counts by its share of the deaths.
+ */
+function weightsByDeaths({ ages, exposures }: Sample, curves: Surface, positions: number[]): Float64Array {
+  const deaths = columnMeans(
+    positions.map((t) => {
+      const lived = exposures?.[t] ?? personYears(ages, curves[t]);
+      return curves[t].map((rate, x) => rate * lived[x] || 0);
+    }),
+  );
+  const most = Math.max(...deaths);
+  return deaths.map((count) => Math.max(count / most, LEAST_AGE_WEIGHT));
+}
+
 export function curvesOf(sample: Sample): Curves {
   const smoothed = sample.smoothed ?? smoothRates(sample, 'MONOTONE_SPLINE').rates;
   const deathless = deathlessYears(sample);
@@ -38,6 +58,8 @@ export function curvesOf(sample: Sample): Curves {
     { ...sample, excludedYears: [...sample.excludedYears, ...deathless] },
     FEWEST_YEARS,
   );
+  const hasFewDeaths = isSparse(sample);
+  const { rates } = hasFewDeaths ? replaceZeros(sample) : sample;
   const warnings = gapWarnings(sample, kept);
   if (deathless.length > 0) {
     const message = `There are no deaths to smooth in ${describeYears(deathless)}, so the model leaves those years out.`;
@@ -47,7 +69,8 @@ export function curvesOf(sample: Sample): Curves {
     years: sliceYears(sample, sample.years[kept[0]], Infinity).years,
     positions: kept.map((t) => t - kept[0]),
     logRates: kept.map((t) => smoothed[t].map(Math.log)),
-    observed: kept.map((t) => sample.rates[t]),
+    observed: kept.map((t) => rates[t]),
+    ageWeights: hasFewDeaths ? weightsByDeaths(sample, smoothed, kept) : null,
     warnings,
   };
 }

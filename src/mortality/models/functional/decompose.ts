@@ -52,6 +52,31 @@ export function decomposeCurves(
   return { mean, patterns, scores, residuals, varianceExplained, weights };
 }
 
+/** Each row times the square root of `ageWeights`, so that plain sums of squares become weighted ones. */
+export const weighAges = (rows: Surface, ageWeights: Float64Array | null): Surface =>
+  ageWeights ? rows.map((row) => row.map((value, x) => value * Math.sqrt(ageWeights[x]))) : rows;
+
+/** As `decomposeCurves`, with each age's squared errors weighted too. The patterns still have length 1. */
+export function decomposeByAgeWeight(
+  curves: Surface,
+  yearWeights: Float64Array,
+  ageWeights: Float64Array | null,
+  count: number,
+): Decomposition {
+  const found = decomposeCurves(weighAges(curves, ageWeights), yearWeights, count);
+  if (!ageWeights) return found;
+  const inverse = ageWeights.map((weight) => 1 / weight);
+  const patterns = weighAges(found.patterns, inverse);
+  const lengths = patterns.map((pattern) => Math.sqrt(dot(pattern, pattern)));
+  return {
+    ...found,
+    mean: weighAges([found.mean], inverse)[0],
+    patterns: patterns.map((pattern, j) => pattern.map((value) => value / lengths[j])),
+    scores: found.scores.map((own, j) => own.map((score) => score * lengths[j])),
+    residuals: weighAges(found.residuals, inverse),
+  };
+}
+
 /** The covariance between ages of what the components leave, with the error that this puts in the mean. */
 export function unexplainedCovariance({ mean, residuals, weights }: Decomposition): Float64Array[] {
   const covariance = zeros(mean.length, mean.length);

@@ -14,7 +14,7 @@ import {
   termsOf,
 } from './curves.js';
 import { estimateDecay } from './decay.js';
-import { decomposeCurves, geometricWeights, unexplainedCovariance } from './decompose.js';
+import { decomposeByAgeWeight, geometricWeights, unexplainedCovariance, weighAges } from './decompose.js';
 import { outlyingCurves } from './outlying-curves.js';
 
 type Options = Pick<AllModelOptions, 'components'>;
@@ -32,7 +32,7 @@ function fitCurves(curves: Curves, weights: Float64Array, components: number): F
   const counted = <Row>(rows: Row[]): Row[] => rows.filter((_, i) => weights[i] > 0);
   const [length, ages] = [counted(positions).length, logRates[0].length];
   const { count, warnings } = componentsFor(components, length, ages);
-  const model = decomposeCurves(logRates, weights, count);
+  const model = decomposeByAgeWeight(logRates, weights, curves.ageWeights, count);
   const noise = unexplainedCovariance(model);
   const withMean = 1 + dot(model.weights, model.weights);
   observationVariance({ logRates: counted(logRates), observed: counted(observed) }).forEach(
@@ -65,7 +65,7 @@ function fitRobust(sample: Sample, { components }: Options, original?: Fit<State
   const curves = curvesOf(sample);
   const years = curveYears(curves);
   const findOutliers = (): number[] => {
-    const isOutlier = outlyingCurves(curves.logRates, sample.ages, components);
+    const isOutlier = outlyingCurves(weighAges(curves.logRates, curves.ageWeights), sample.ages, components);
     const found = years.filter((_, i) => isOutlier[i]);
     return years.length - found.length >= 3 ? found : [];
   };
@@ -84,7 +84,10 @@ function fitWeighted(sample: Sample, options: WeightedOptions, original?: Fit<St
   const curves = curvesOf(sample);
   const years = curveYears(curves);
   const { count } = componentsFor(options.components, years.length, sample.ages.length);
-  const decay = options.decay ?? original?.applied?.decay ?? estimateDecay(curves.logRates, years, count);
+  const decay =
+    options.decay ??
+    original?.applied?.decay ??
+    estimateDecay(weighAges(curves.logRates, curves.ageWeights), years, count);
   const fit = fitCurves(curves, geometricWeights(years, decay), options.components);
   return { ...fit, constants: [{ name: 'decay', value: decay }], applied: { ...fit.applied, decay } };
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../../common/input-error.js';
 import { sum } from '../../../math/vectors.js';
 import { ageSpan, hasSingleAges } from '../../ages.js';
 import { randomnessOf } from '../../forecast/projection.js';
-import { observedJumpOff, residualCovariance } from '../../forecast/term-dynamics.js';
+import { linkResiduals, observedJumpOff, residualCovariance } from '../../forecast/term-dynamics.js';
 import { includedPositions, sliceYears } from '../../series/series.js';
 import { countsOn, type FittedSheet, fitSheets, sheetRates } from '../../series/smoothing-surface.js';
 import type { Warning } from '../../warnings.js';
@@ -10,7 +10,7 @@ import { informationCriteria, saturatedPoisson } from '../criteria.js';
 import { type Diagnostics, type Fit, learningPositions, type Sample, spreadRows } from '../fit.js';
 import type { Dynamics, SingleMethod } from '../method.js';
 import { type ForecastOptions, type ModelOptions, UNCERTAINTIES } from '../options.js';
-import { fittedYears, residuals } from '../residuals.js';
+import { fittedYears } from '../residuals.js';
 import { projectSplines, refitAhead, type SplineParameters } from './p-spline-forecast.js';
 
 /** The log-likelihood of a model that matches every cell's deaths. */
@@ -99,7 +99,7 @@ function estimateDynamics(
     lag: fit.years.length - 1 - last,
     offset: refitted.map((rate, x) => (start ? Math.log(start.rates[x] / rate) : 0)),
     noise: options.uncertainty.includes('RESIDUAL')
-      ? residualCovariance(residuals(fit, sample, 'LOG_RATE'))
+      ? residualCovariance(linkResiduals(fit, sample, 'LOG'))
       : null,
     randomness: randomnessOf(options),
   };

@@ -3,13 +3,17 @@ import { exponentiate } from '../../../math/exponential.js';
 import { nearestRoot } from '../../../math/roots.js';
 import { dot, zeros } from '../../../math/vectors.js';
 import { expectancyReader } from '../../life-table/columns.js';
-import type { Series } from '../../series/series.js';
+import type { LogRates } from '../log-rates.js';
 import type { Adjustment } from '../options.js';
 
-/** Gives the k of the year at position `t`, where ln m = `base` + b·k. Where none meets the target, the closest. */
-export type IndexAdjuster = (t: number, base: Float64Array, start: number) => ReturnType<typeof nearestRoot>;
+/** Gives the k of the i-th year learned from, where ln m = `base` + b·k. Where none meets the target, the closest. */
+export type IndexAdjuster = (i: number, base: Float64Array, start: number) => ReturnType<typeof nearestRoot>;
 
-export function indexAdjuster(series: Series, response: Float64Array, adjustment: Adjustment): IndexAdjuster {
+export function indexAdjuster(
+  { series, positions, observed }: LogRates,
+  response: Float64Array,
+  adjustment: Adjustment,
+): IndexAdjuster {
   const [rates, weights] = zeros(2, response.length);
   const expectancy = expectancyReader(series);
   const scale = 0.1 / Math.max(...response.map(Math.abs));
@@ -24,13 +28,13 @@ export function indexAdjuster(series: Series, response: Float64Array, adjustment
     return (schedule) => dot(weights, schedule);
   }
 
-  return (t, base, start) => {
-    const figure = target(t);
-    const observed = figure(series.rates[t]);
+  return (i, base, start) => {
+    const figure = target(positions[i]);
+    const goal = figure(adjustment === 'LIFE_EXPECTANCY' ? series.rates[positions[i]] : observed[i]);
     const gap = (k: number): number => {
       for (let x = 0; x < rates.length; x++) rates[x] = base[x] + response[x] * k;
       exponentiate(rates);
-      return figure(rates) - observed;
+      return figure(rates) - goal;
     };
     return nearestRoot(gap, start, scale);
   };

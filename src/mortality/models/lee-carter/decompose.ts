@@ -19,11 +19,8 @@ export interface Decomposition {
   strainedYears: number[];
 }
 
-export function decompose(
-  { series, positions, logRates }: LogRates,
-  count: number,
-  adjust: Adjustment,
-): Decomposition {
+export function decompose(period: LogRates, count: number, adjust: Adjustment): Decomposition {
+  const { series, positions, logRates } = period;
   const ageProfile = columnMeans(logRates);
   const components = leadingComponents(centredOn(ageProfile, logRates), count);
   const sizes = components.map(({ pattern }) => unitSumDivisor(pattern));
@@ -38,13 +35,13 @@ export function decompose(
   const unmetYears: number[] = [];
   const strainedYears: number[] = [];
   if (adjust !== 'NONE') {
-    const adjusted = indexAdjuster(series, responses[0], adjust);
+    const adjusted = indexAdjuster(period, responses[0], adjust);
     const steepest = Math.max(...responses[0].map(Math.abs));
     const [index] = indexes;
     positions.forEach((t, i) => {
       // Where b changes sign, two values of k can meet the target. This start keeps the years on one branch.
       const start = (index[Math.max(0, i - 1)] + index[i]) / 2;
-      const { x: k, isRoot } = adjusted(t, bases[i], start);
+      const { x: k, isRoot } = adjusted(i, bases[i], start);
       if (!isRoot) unmetYears.push(series.years[t]);
       if (steepest * Math.abs(k - index[i]) > 1) strainedYears.push(series.years[t]);
       index[i] = k;

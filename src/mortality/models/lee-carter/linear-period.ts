@@ -1,26 +1,28 @@
 // Booth, Maindonald and Smith (2002): fit to the years in which the index is most nearly a straight line.
 import { exponentiate } from '../../../math/exponential.js';
 import { mean, type Vector, vector, zeros } from '../../../math/vectors.js';
-import { includedPositions, type Series } from '../../series/series.js';
+import type { Series } from '../../series/series.js';
 import type { PeriodCandidate } from '../fit.js';
-import { type LogRates, logRatesOf } from '../log-rates.js';
+import { type LogRates, logRatesOf, withoutFirstYears } from '../log-rates.js';
 import { type Decomposition, logRatesAt } from './decompose.js';
 
 /** The Poisson deviance of the deaths, with `index` in place of the first one. */
 export function devianceWith(
-  { series, positions, logRates }: LogRates,
+  { series, positions, logRates, observed }: LogRates,
   model: Decomposition,
   index: Vector,
 ): number {
   let deviance = 0;
   const [fitted, rates] = zeros(2, series.ages.length);
   positions.forEach((t, i) => {
-    const [observed, logs, exposures] = [series.rates[t], logRates[i], series.exposures?.[t] ?? []];
+    const [own, exposures] = [observed[i], series.exposures?.[t] ?? []];
+    // A zero's term is its expected deaths alone, so any finite log serves there.
+    const logs = own === series.rates[t] ? logRates[i] : own.map((rate) => Math.log(rate || 1));
     rates.set(logRatesAt(model, i, index[i], fitted));
     exponentiate(rates);
     let half = 0;
     for (let x = 0; x < exposures.length; x++) {
-      if (exposures[x] > 0) half += exposures[x] * (observed[x] * (logs[x] - fitted[x] - 1) + rates[x]);
+      if (exposures[x] > 0) half += exposures[x] * (own[x] * (logs[x] - fitted[x] - 1) + rates[x]);
     }
     deviance += 2 * half;
   });
@@ -46,10 +48,9 @@ export function searchPeriods(
   minPeriod: number,
   fit: (period: LogRates) => Decomposition,
 ): PeriodCandidate[] {
-  return includedPositions(series)
-    .slice(0, -minPeriod)
-    .map((t) => {
-      const period = logRatesOf(series, series.years[t]);
-      return candidate(period, fit(period));
-    });
+  const whole = logRatesOf(series, series.years[0]);
+  return whole.positions.slice(0, -minPeriod).map((_, i) => {
+    const period = withoutFirstYears(whole, i);
+    return candidate(period, fit(period));
+  });
 }

@@ -66,8 +66,8 @@ function checkClipping(clipCohorts: number, ages: AgeGroup[], years: number): vo
   );
 }
 
-/** Least squares takes logs, so its zero and missing rates are interpolated, as for the SVD. */
-function withPositiveRates(sample: Sample, isOneOfSeveral: boolean): Series {
+/** Least squares takes logs, so its zero and missing rates are replaced, as for the SVD. */
+function asLeastSquares(sample: Sample, isOneOfSeveral: boolean): Series {
   const { series, warnings } = logRatesOf(sample, sample.years[0]);
   const prefix = isOneOfSeveral ? `${sample.population}: ` : '';
   return {
@@ -95,7 +95,7 @@ export function cellsOf(samples: Sample[], { errors, clipCohorts }: LikelihoodOp
   const warnings: Warning[] = [];
   let count = 0;
   samples.forEach((sample, s) => {
-    const series = errors === 'GAUSSIAN' ? withPositiveRates(sample, samples.length > 1) : sample;
+    const series = errors === 'GAUSSIAN' ? asLeastSquares(sample, samples.length > 1) : sample;
     if (series !== sample) warnings.push(...series.warnings);
     if (!series.deaths || !series.exposures) {
       throw new InputError(

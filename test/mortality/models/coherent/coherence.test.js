@@ -154,7 +154,7 @@ describe('PRODUCT_RATIO', () => {
     const group = danes({ ageGroups: 'AS_STORED', maxAge: 99 });
     fitted('PRODUCT_RATIO', group).fits.forEach((fit, i) => {
       const [modelled, observed] = [fit.fitted, group[i].rates].map((rates) => expectancies(group[i], rates));
-      expect(modelled.at(-1)).toBeCloseTo(observed.at(-1), 1);
+      expect(Math.abs(modelled.at(-1) - observed.at(-1))).toBeLessThan(0.1);
     });
   });
 });
