@@ -43,6 +43,20 @@ export class ForecastOptions {
     optional('The sources of uncertainty that intervals and simulations include.'),
   )
   uncertainty?: Uncertainty[] | null;
+  @Field(
+    () => Float,
+    optional(
+      'Where the series ends in a shock, the share of it that is left after each further year: 0 ends it at once, 1 keeps it for good.',
+    ),
+  )
+  shockPersistence?: number | null;
+  @Field(
+    () => Float,
+    optional(
+      'The yearly fall in death rates at ages 25-75 that the forecast tends to, from -0.02 to 0.05: 0.015 is 1.5%. Other ages keep their proportion to it.',
+    ),
+  )
+  longTermImprovement?: number | null;
 }
 
 @ArgsType()

@@ -97,6 +97,7 @@ export const WARNING_CODES = {
   INTERVALS_NOT_CALIBRATED: ['CAUTION', 'There are too few past errors to set the width of the intervals.'],
   INTERVALS_TOO_WIDE: ['CAUTION', 'The intervals are too wide to say anything.'],
   JUMP_OFF_FILLED: ['NOTE', 'A zero or missing rate of the last year was replaced to start the forecast.'],
+  SHOCK_AT_JUMP_OFF: ['CAUTION', 'The forecast starts from a shock, or takes its drift from one.'],
 } as const satisfies Record<string, readonly [severity: Severity, meaning: string]>;
 
 export type WarningCode = keyof typeof WARNING_CODES;

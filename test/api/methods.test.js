@@ -49,6 +49,7 @@ const OTHER_FORECAST_OPTIONS = {
   cohortIndex: [{ cohortIndex: ARIMA }],
   deviationIndex: [{ deviationIndex: { kind: 'ARIMA', p: 3, d: 0, q: 0 } }],
   uncertainty: [{ uncertainty: [] }],
+  longTermImprovement: [{ longTermImprovement: 0.005 }],
 };
 
 async function model(method, options, fields, forecast) {
@@ -151,7 +152,8 @@ describe.each(METHODS.map((method) => [method.id, method]))('%s', (id, method) =
       const results = await Promise.all(OTHER_OPTIONS[name].map((options) => resultOf(options)));
       if (results.every((result) => result === before)) idle.push(name);
     }
-    for (const name of accepted.forecastOptions) {
+    // shockPersistence acts only on a series that ends in a shock, and has its own tests.
+    for (const name of accepted.forecastOptions.filter((each) => each !== 'shockPersistence')) {
       const results = await Promise.all(OTHER_FORECAST_OPTIONS[name].map((options) => resultOf({}, options)));
       if (results.every((result) => result === usual)) idle.push(name);
     }

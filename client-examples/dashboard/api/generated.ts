@@ -81,6 +81,8 @@ export type ForecastOptions = {
   cohortIndex?: InputMaybe<TimeSeriesInput>;
   deviationIndex?: InputMaybe<TimeSeriesInput>;
   uncertainty?: InputMaybe<Array<Uncertainty>>;
+  shockPersistence?: InputMaybe<Scalars['Float']['input']>;
+  longTermImprovement?: InputMaybe<Scalars['Float']['input']>;
 };
 
 export type JumpOff = 'FITTED' | 'OBSERVED';

@@ -79,6 +79,8 @@ const FORECAST_OPTIONS: Record<keyof ForecastOptions, OptionField> = {
   cohortIndex: processField('Process of the cohort index', () => true),
   deviationIndex: processField('Process of departures from the group', (stationary) => stationary),
   uncertainty: { label: 'Sources of uncertainty', kind: 'choices', choices: UNCERTAINTIES },
+  shockPersistence: { label: 'Share of a shock left after a year', kind: 'number', step: 0.01 },
+  longTermImprovement: { label: 'Long-term yearly fall in rates', kind: 'number', step: 0.001 },
 };
 
 /** How the controls word the values that the server's messages may name. */

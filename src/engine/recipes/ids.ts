@@ -71,6 +71,8 @@ const FORECAST_OPTIONS = {
   periodIndex: process,
   cohortIndex: process,
   deviationIndex: process,
+  shockPersistence: z.number(),
+  longTermImprovement: z.number(),
   uncertainty: z.array(z.enum(model.UNCERTAINTIES)),
 } satisfies Record<keyof model.ForecastOptions, z.ZodType>;
 

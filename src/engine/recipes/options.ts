@@ -15,6 +15,11 @@ export type ModelRequest = Loose<AllModelOptions & { group: string[] }>;
 type ProcessRequest = { kind: ProcessKind } & Loose<{ p: number; d: number; q: number; constant: boolean }>;
 const INDEX_OPTIONS = ['periodIndex', 'cohortIndex', 'deviationIndex'] as const;
 type IndexOption = (typeof INDEX_OPTIONS)[number];
+/** Each with its lowest and highest value. */
+const NUMBER_OPTIONS = [
+  ['shockPersistence', 0, 1],
+  ['longTermImprovement', -0.02, 0.05],
+] as const;
 
 export type ForecastRequest = Loose<Omit<ForecastOptions, IndexOption> & Record<IndexOption, ProcessRequest>>;
 
@@ -81,6 +86,11 @@ export function resolveForecastOptions(method: Method, request: ForecastRequest)
   const chosen = given(method, request, Object.keys(method.forecastOptions));
   const options = { ...method.forecastOptions };
   if (chosen.jumpOff) options.jumpOff = chosen.jumpOff;
+  for (const [name, low, high] of NUMBER_OPTIONS) {
+    const value = chosen[name];
+    checkRange(name, value, low, high);
+    if (typeof value === 'number') options[name] = value;
+  }
   for (const name of INDEX_OPTIONS) {
     const process = chosen[name] ?? options[name];
     if (process) options[name] = resolveProcess(name, process);

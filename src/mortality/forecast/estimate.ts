@@ -7,11 +7,12 @@ import type { ForecastOptions, ModelOptions } from '../models/options.js';
 import { methodNamed } from '../models/registry.js';
 import { ratesFromCounts } from '../population.js';
 import type { ForecastModel } from './forecast-model.js';
+import { shockWarnings } from './shock-warnings.js';
 
 export const fitModel = (method: string, samples: Sample[], options: ModelOptions): Fit[] =>
   fitMembers(methodNamed(method), samples, options);
 
-export function estimateForecastModels(
+function forecastModelsOf(
   method: string,
   fits: Fit[],
   samples: Sample[],
@@ -21,6 +22,19 @@ export function estimateForecastModels(
     const { years } = samples[member];
     return { ...dynamics, ...tableShapeOf(samples[member]), method, lastYear: years[years.length - 1] };
   });
+}
+
+export function estimateForecastModels(
+  method: string,
+  fits: Fit[],
+  samples: Sample[],
+  options: ForecastOptions,
+): ForecastModel[] {
+  const ofShocks = shockWarnings(fits, samples, options);
+  return forecastModelsOf(method, fits, samples, options).map((model, member) => ({
+    ...model,
+    warnings: [...ofShocks[member], ...model.warnings],
+  }));
 }
 
 function resampled(sample: Sample, member: number, seed: number, refit: number): Sample {
@@ -53,7 +67,7 @@ export function bootstrapForecastModels(
 ): ForecastModel[] {
   const { method, samples, options, forecastOptions } = estimation;
   const drawn = samples.map((sample, member) => resampled(sample, member, seed, refit));
-  return estimateForecastModels(
+  return forecastModelsOf(
     method,
     fitMembers(methodNamed(method), drawn, options, original),
     samples,

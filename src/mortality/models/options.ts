@@ -32,6 +32,10 @@ export interface ForecastOptions {
   periodIndex?: ProcessChoice;
   cohortIndex?: ProcessChoice;
   deviationIndex?: ProcessChoice;
+  /** The share of a final shock that is left after each further year. */
+  shockPersistence?: number;
+  /** The yearly fall in adults' death rates that the forecast tends to. */
+  longTermImprovement?: number;
   /** In the order of UNCERTAINTIES. */
   uncertainty: Uncertainty[];
 }

@@ -20,7 +20,7 @@ type AgeBand = Threshold & { from: number; below: number };
 
 /** Young adults have too few deaths to move the whole, so they are also judged apart, for wars and disasters. */
 const AGE_BANDS: AgeBand[] = [
-  { from: 0, below: Infinity, smallestExcess: 0.065, deviations: 2.5 },
+  { from: 0, below: Infinity, smallestExcess: 0.07, deviations: 2.5 },
   { from: 15, below: 45, smallestExcess: 0.25, deviations: 4 },
 ];
 
@@ -75,7 +75,8 @@ function levelsOf(series: Series, band: AgeBand): Level[] {
 /** The standard deviation of a level about the line through its two neighbours, which no trend moves. */
 function usualSwing(levels: Level[], position: number): number {
   const first = clamp(position - YEARS_FOR.swing / 2, 0, Math.max(0, levels.length - YEARS_FOR.swing));
-  const near = levels.slice(first, first + YEARS_FOR.swing);
+  // The year in question is left out, or in a short series a shock would set its own yardstick.
+  const near = levels.slice(first, first + YEARS_FOR.swing).filter((level) => level !== levels[position]);
   const sizes = vector(near.length - 2, (i) => {
     const [before, own, after] = [near[i], near[i + 1], near[i + 2]];
     const share = (own.year - before.year) / (after.year - before.year);

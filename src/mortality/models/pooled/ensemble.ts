@@ -18,7 +18,9 @@ import {
   type MemberRun,
   runMember,
 } from './members.js';
-import { finalShocks, shockWarnings } from './shocks.js';
+import { finalShocksOf, POOLED_TREND } from './pooled-trend.js';
+import { type FadingShock, type FinalShock, shockWarnings, siftHistory } from './shocks.js';
+import { DEFAULT_ASSUMPTIONS } from './tuning.js';
 import { weightedMean, weightsOf } from './weights.js';
 
 const YEARS_FOR_DEFAULT_MEMBERS = 75;
@@ -36,6 +38,7 @@ interface Member {
 interface EnsembleState {
   members: Member[];
   errors: ErrorModel;
+  shock: FinalShock | null;
   forecastWarnings: Warning[];
 }
 
@@ -45,10 +48,10 @@ const centralOf = (members: Member[], horizon: number): Surface =>
     members.map(({ weight }) => weight),
   );
 
-/** Most members start from the last year, whatever happened in it. */
-const withoutFinalShocks = (sample: Sample): Sample => ({
+/** Every member learns the trend alone. The ensemble adds what is left of a final shock. */
+const withoutShocks = (sample: Sample): Sample => ({
   ...sample,
-  excludedYears: [...sample.excludedYears, ...finalShocks(sample)].sort((a, b) => a - b),
+  excludedYears: [...sample.excludedYears, ...siftHistory(sample).shocks].sort((a, b) => a - b),
 });
 
 /** A member that the user named must work. One of the default members is left out if it does not. */
@@ -75,7 +78,7 @@ function runMembers(samples: Sample[], named: string[] | null): { runs: MemberRu
 /** For each method, the back-tests that all of them could do. */
 function sharedBackTests(runs: MemberRun[], samples: Sample[]): BackTest[][] {
   const tests = backTest(samples, (cut, horizon) => {
-    const calm = cut.map(withoutFinalShocks);
+    const calm = cut.map(withoutShocks);
     return runs.map(({ id }) =>
       runMember(id, calm).memberDynamics.map(({ parameters }) => memberForecast(id, parameters, horizon)),
     );
@@ -124,7 +127,7 @@ function compose(
   samples: Sample[],
   named: string[] | null,
 ): { runs: MemberRun[]; weights: number[]; tests: BackTest[]; warnings: Warning[] } {
-  const { runs, warnings } = runMembers(samples.map(withoutFinalShocks), named);
+  const { runs, warnings } = runMembers(samples.map(withoutShocks), named);
   const byMethod = sharedBackTests(runs, samples);
   if (runs.length > 1 && byMethod[0].length < FEWEST_TESTS_FOR_DEFAULT_MEMBERS && !named) {
     const message = `The series is too short to weigh methods by back-tests, so the ensemble is ${runs[0].id} alone.`;
@@ -148,6 +151,7 @@ function fit(given: Sample[], options: EnsembleOptions): Fit<EnsembleState>[] {
   const samples = options.members ? given : given.map(recentYears);
   const { runs, weights, tests, warnings } = compose(samples, options.members);
   const ids = runs.map(({ id }) => id);
+  const finalShocks = finalShocksOf(samples);
   return samples.map((sample, population) => {
     const fits = runs.map((run) => run.fits[population]);
     const members = runs.map(({ id, memberDynamics }, i) => ({
@@ -157,7 +161,7 @@ function fit(given: Sample[], options: EnsembleOptions): Fit<EnsembleState>[] {
     }));
     const firstYear = Math.min(...fits.map(({ years }) => years[0]));
     const years = sample.years.filter((year) => year >= firstYear);
-    const shocks = finalShocks(sample);
+    const shocks = siftHistory(sample).shocks.filter((year) => year >= firstYear);
     const yearsLearned = years.filter((year) => !sample.excludedYears.includes(year)).length - shocks.length;
     return {
       years,
@@ -178,6 +182,7 @@ function fit(given: Sample[], options: EnsembleOptions): Fit<EnsembleState>[] {
       ],
       state: {
         members,
+        shock: finalShocks[population],
         errors: calibrate(sample, population, tests),
         forecastWarnings: [
           ...calibrationWarnings(tests),
@@ -188,7 +193,27 @@ function fit(given: Sample[], options: EnsembleOptions): Fit<EnsembleState>[] {
   });
 }
 
-export const ENSEMBLE: GroupMethod<EnsembleOptions, EnsembleState, { members: Member[]; spread: Spread }> = {
+interface EnsembleParameters {
+  members: Member[];
+  spread: Spread;
+  shock: FadingShock | null;
+}
+
+function withImprovement(members: Member[], longTermImprovement: number | undefined): Member[] {
+  const isDefault = longTermImprovement === DEFAULT_ASSUMPTIONS.longTermImprovement;
+  if (!isDefault && !members.some(({ id }) => id === POOLED_TREND.id)) {
+    throw new InputError(
+      'longTermImprovement acts through POOLED_TREND. Add that to members, or leave it out.',
+    );
+  }
+  return members.map((member) =>
+    member.id === POOLED_TREND.id
+      ? { ...member, parameters: { ...(member.parameters as object), longTermImprovement } }
+      : member,
+  );
+}
+
+export const ENSEMBLE: GroupMethod<EnsembleOptions, EnsembleState, EnsembleParameters> = {
   id: 'ENSEMBLE',
   name: 'Ensemble',
   summary:
@@ -199,16 +224,20 @@ export const ENSEMBLE: GroupMethod<EnsembleOptions, EnsembleState, { members: Me
   group: { defaultGroup: 'SEXES', smallest: 1 },
   smoothsByYear: true,
   options: { members: null },
-  forecastOptions: { uncertainty: ['INNOVATION', 'DRIFT', 'RESIDUAL'] },
+  forecastOptions: { uncertainty: ['INNOVATION', 'DRIFT', 'RESIDUAL'], ...DEFAULT_ASSUMPTIONS },
   uncertainties: ['INNOVATION', 'DRIFT', 'RESIDUAL'],
   checkOptions({ members }) {
     if (members) checkMembers(members);
   },
   fit,
-  estimateDynamics: (fits, _, { uncertainty }) =>
-    fits.map(({ state: { members, errors, forecastWarnings } }) => ({
-      parameters: { members, spread: { errors, uncertainty } },
+  estimateDynamics: (fits, _, { uncertainty, shockPersistence = 0, longTermImprovement }) =>
+    fits.map(({ state: { members, errors, shock, forecastWarnings } }) => ({
+      parameters: {
+        members: withImprovement(members, longTermImprovement),
+        spread: { errors, uncertainty },
+        shock: shock && { ...shock, persistence: shockPersistence },
+      },
       warnings: forecastWarnings,
     })),
-  project: ({ members, spread }, horizon) => projectAround(centralOf(members, horizon), spread),
+  project: ({ members, spread, shock }, horizon) => projectAround(centralOf(members, horizon), spread, shock),
 };

@@ -2,11 +2,12 @@
 import { correlatedNoise } from '../../../math/correlated-noise.js';
 import { exponentiate } from '../../../math/exponential.js';
 import { type PathKey, RandomStream } from '../../../math/random.js';
-import { vector, zeros } from '../../../math/vectors.js';
+import { addScaled, vector, zeros } from '../../../math/vectors.js';
 import type { Projection } from '../../forecast/projection.js';
 import type { Surface } from '../../population.js';
 import type { Uncertainty } from '../options.js';
 import { bySource, type ErrorModel, growthOfVariance, varianceAt } from './error-model.js';
+import { type FadingShock, shareLeft } from './shocks.js';
 import { ERRORS } from './tuning.js';
 
 /** The errors of a forecast, and which of them the user asked for. */
@@ -80,11 +81,18 @@ function toRates(errors: Float64Array, centre: Float64Array, bend: Float64Array)
   exponentiate(errors);
 }
 
-function withErrors(central: Surface, errors: ErrorModel): Projection {
+function withErrors(central: Surface, errors: ErrorModel, shock: FadingShock | null): Projection {
+  const shockDeviations = central.map((row, step) => {
+    const left = shock ? shareLeft(shock, step) : 0;
+    return vector(row.length, (x) => Math.sqrt(left * (1 - left)) * (shock?.excess[x] ?? 0));
+  });
+  const shockStream = new RandomStream('pooled shock');
   const { lag, countVariances } = errors;
   const growth = growthOfVariance(lag + central.length);
   const variances = central.map((_, step) =>
-    varianceAt(errors.variances, growth, lag + step).map((variance, x) => variance + countVariances[x]),
+    varianceAt(errors.variances, growth, lag + step).map(
+      (variance, x) => variance + countVariances[x] + shockDeviations[step][x] ** 2,
+    ),
   );
   // Chance in the counts cancels out altogether.
   const bends = variances.map((row) =>
@@ -105,14 +113,28 @@ function withErrors(central: Surface, errors: ErrorModel): Projection {
     bound,
     draw(key, into) {
       (drawErrors ??= errorDrawer(errors))(key, into);
-      for (let step = 0; step < central.length; step++) toRates(into[step], central[step], bends[step]);
+      const lasting = shockStream.restart(key).normal();
+      for (let step = 0; step < central.length; step++) {
+        if (shock) addScaled(into[step], lasting, shockDeviations[step]);
+        toRates(into[step], central[step], bends[step]);
+      }
     },
   };
 }
 
-/** `central` is ln m, one row a year. It is the median of every rate. */
-export function projectAround(central: Surface, spread: Spread | null): Projection {
-  if (spread) return withErrors(central, withSources(spread.errors, spread.uncertainty));
+/** `trend` is ln m, one row a year. With what is left of the shock, it is the median of every rate. */
+export function projectAround(trend: Surface, spread: Spread | null, shock: FadingShock | null): Projection {
+  const central = trend.map((row, step) =>
+    shock ? row.map((logRate, x) => logRate + shareLeft(shock, step) * shock.excess[x]) : row,
+  );
+  if (spread) {
+    const { errors, uncertainty } = spread;
+    return withErrors(
+      central,
+      withSources(errors, uncertainty),
+      uncertainty.includes('INNOVATION') ? shock : null,
+    );
+  }
   const rates = central.map((row) => row.slice());
   rates.forEach(exponentiate);
   return {

@@ -6,8 +6,16 @@ import type { ModelOptions } from '../options.js';
 import { backTest } from './back-test.js';
 import { calibrate, calibrationWarnings } from './error-model.js';
 import { projectAround, type Spread } from './error-paths.js';
-import { shockWarnings, type SiftedHistory, siftHistory } from './shocks.js';
+import {
+  type FadingShock,
+  type FinalShock,
+  finalShockOf,
+  shockWarnings,
+  type SiftedHistory,
+  siftHistory,
+} from './shocks.js';
 import { fitTrends, projectTrend, startingPace, type Trend } from './trend.js';
+import { DEFAULT_ASSUMPTIONS } from './tuning.js';
 
 const trendsOf = (histories: SiftedHistory[], [{ ages }]: Sample[]): Trend[] =>
   fitTrends(
@@ -23,6 +31,12 @@ function deathlessWarnings(sample: Sample, { ordinary, shocks }: SiftedHistory):
   if (deathless.length === 0) return [];
   const message = `There are no deaths in ${describeYears(deathless)}, so the trend leaves that out and its rates run high. Pool populations, or widen the ages.`;
   return [{ code: 'YEARS_WITHOUT_DEATHS', message }];
+}
+
+/** For each member, the shock that its series ends in. */
+export function finalShocksOf(samples: Sample[]): (FinalShock | null)[] {
+  const histories = samples.map(siftHistory);
+  return trendsOf(histories, samples).map((trend, i) => finalShockOf(samples[i], histories[i], trend));
 }
 
 function fit(samples: Sample[]): Fit<Trend>[] {
@@ -58,6 +72,8 @@ interface TrendParameters {
   trend: Trend;
   lastYear: number;
   spread: Spread | null;
+  shock: FadingShock | null;
+  longTermImprovement?: number;
 }
 
 export const POOLED_TREND: GroupMethod<ModelOptions, Trend, TrendParameters> = {
@@ -70,10 +86,10 @@ export const POOLED_TREND: GroupMethod<ModelOptions, Trend, TrendParameters> = {
   group: { defaultGroup: 'SEXES', smallest: 1 },
   smoothsByYear: true,
   options: {},
-  forecastOptions: { uncertainty: ['INNOVATION', 'DRIFT', 'RESIDUAL'] },
+  forecastOptions: { uncertainty: ['INNOVATION', 'DRIFT', 'RESIDUAL'], ...DEFAULT_ASSUMPTIONS },
   uncertainties: ['INNOVATION', 'DRIFT', 'RESIDUAL'],
   fit,
-  estimateDynamics(fits, samples, { uncertainty }) {
+  estimateDynamics(fits, samples, { uncertainty, shockPersistence = 0, longTermImprovement }) {
     const tests =
       uncertainty.length === 0
         ? null
@@ -85,12 +101,14 @@ export const POOLED_TREND: GroupMethod<ModelOptions, Trend, TrendParameters> = {
     return fits.map(({ state: trend }, member) => {
       const sample = samples[member];
       const spread = tests && { errors: calibrate(sample, member, tests), uncertainty };
+      const final = finalShockOf(sample, siftHistory(sample), trend);
+      const shock = final && { ...final, persistence: shockPersistence };
       return {
-        parameters: { trend, lastYear: lastYearOf(sample), spread },
+        parameters: { trend, lastYear: lastYearOf(sample), spread, shock, longTermImprovement },
         warnings: tests ? calibrationWarnings(tests) : [],
       };
     });
   },
-  project: ({ trend, lastYear, spread }, horizon) =>
-    projectAround(projectTrend(trend, lastYear, horizon), spread),
+  project: ({ trend, lastYear, spread, shock, longTermImprovement }, horizon) =>
+    projectAround(projectTrend(trend, lastYear, horizon, longTermImprovement), spread, shock),
 };

@@ -1,79 +1,86 @@
-import { columnMeans, dot, median, sum } from '../../../math/vectors.js';
-import type { AgeGroup } from '../../ages.js';
+// How the pooled methods treat shocks. The trend is fitted without them. Where the series ends in one,
+//
+//   ln m(x, T + h) = trend(x, T + h) + p·excess(x),   p = shockPersistence^h
+//
+// and p has the variance p(1 − p), that of a shock which either lasts or has ended. The CMI's model and the Dutch
+// actuaries' AG2022 let COVID-19 fade in a like way.
+import { columnMeans, dot, sum, vector } from '../../../math/vectors.js';
+import { shockYears } from '../../series/shocks.js';
 import { describeYears, type Warning } from '../../warnings.js';
 import type { Sample } from '../fit.js';
+import { ageKernel } from './age-weights.js';
 import { historyOf, type Year } from './history.js';
+import { projectTrend, type Trend } from './trend.js';
 
-/**
- * A departure at these ages is a shock beyond so many standard deviations of a year's change, and so much in ln m.
- * The young have too few deaths to move the whole, so they are watched apart, for wars and disasters.
- */
-const WATCHES = [
-  { from: 0, below: Infinity, deviations: 2, least: 0.04 },
-  { from: 0, below: 15, deviations: 4, least: 0.2 },
-  { from: 15, below: 45, deviations: 4, least: 0.2 },
-];
-type Watch = (typeof WATCHES)[number];
-
-/** The median of five years passes over a shock of two, and gives way to a change that has lasted three. */
+const SHOCK_BANDWIDTH = 5;
+const STEADYING_DEATHS = 5;
+/** A last year whose deaths fall this far short of those of every recent year was not fully registered. */
+const INCOMPLETE_BELOW = 0.85;
 const YEARS_COMPARED = 5;
-const FEWEST_COMPARED = 3;
-const DEVIATIONS_PER_MEDIAN_DEVIATION = 1.4826;
 
-/**
- * The years in which mortality lay far above the trend of the years before, as in an epidemic, or far below all
- * of them, as where registration is incomplete. Neither a gradual stall nor the return from a crisis is a shock.
- */
-function shockYears(history: Year[], ages: AgeGroup[], watch: Watch): number[] {
-  const deaths = columnMeans(history.map((each) => each.deaths)).map((count, x) =>
-    ages[x].age >= watch.from && ages[x].age < watch.below ? count : 0,
-  );
-  if (history.length <= FEWEST_COMPARED || sum(deaths) === 0) return [];
-  const levels = history.map(({ logRates }) => dot(deaths, logRates) / sum(deaths));
-  // The last year is left out, or in a short series a shock would set its own yardstick.
-  const changes = levels
-    .slice(1, -1)
-    .map((level, i) => (level - levels[i]) / (history[i + 1].year - history[i].year));
-  const drift = median(changes);
-  const deviation =
-    DEVIATIONS_PER_MEDIAN_DEVIATION * median(changes.map((change) => Math.abs(change - drift)));
-  const limit = Math.max(watch.least, watch.deviations * deviation);
-
-  const detrended = levels.map((level, i) => level - drift * (history[i].year - history[0].year));
-  const shocks: number[] = [];
-  let lastOrdinary = NaN;
-  detrended.forEach((level, i) => {
-    const before = detrended.slice(Math.max(0, i - YEARS_COMPARED), i);
-    const isHigh = levels[i] > lastOrdinary + limit / 2 && level > median(before) + limit;
-    const isLow = level < Math.min(...before) - limit;
-    if (before.length >= FEWEST_COMPARED && (isHigh || isLow)) shocks.push(history[i].year);
-    else lastOrdinary = levels[i];
-  });
-  return shocks;
+function isIncomplete(history: Year[]): boolean {
+  const deaths = columnMeans(history.map((each) => each.deaths));
+  const levels = history
+    .slice(-YEARS_COMPARED - 1)
+    .map(({ logRates }) => dot(deaths, logRates) / sum(deaths));
+  const last = levels[levels.length - 1];
+  const isYearly =
+    history.length > 3 && history[history.length - 1].year === history[history.length - 2].year + 1;
+  const chance = 4 / Math.sqrt(sum(deaths));
+  return isYearly && last < Math.min(...levels.slice(0, -1)) + Math.log(INCOMPLETE_BELOW) - chance;
 }
 
 export interface SiftedHistory {
   ordinary: Year[];
+  /** The years set aside. */
   shocks: number[];
+  /** The last year, where it is a shock. */
+  finalShock: Year | null;
 }
 
 export function siftHistory(sample: Sample): SiftedHistory {
   const history = historyOf(sample);
-  const found = new Set(WATCHES.flatMap((watch) => shockYears(history, sample.ages, watch)));
+  const last = history[history.length - 1];
+  const raised = shockYears(sample);
+  const shocks = isIncomplete(history) ? [...raised, last.year] : raised;
   return {
-    ordinary: history.filter(({ year }) => !found.has(year)),
-    shocks: [...found].sort((a, b) => a - b),
+    ordinary: history.filter(({ year }) => !shocks.includes(year)),
+    shocks,
+    finalShock: raised.includes(last.year) ? last : null,
   };
 }
 
-/** The shocks that no ordinary year follows. Any method that started from one would carry it on. */
-export function finalShocks(sample: Sample): number[] {
-  const { ordinary, shocks } = siftHistory(sample);
-  return shocks.filter((year) => year > ordinary[ordinary.length - 1].year);
+/** A shock in the last year that has data. */
+export interface FinalShock {
+  /** How many years before the series' last year that is. */
+  lag: number;
+  /** By age, in ln m. */
+  excess: Float64Array;
 }
+
+export function finalShockOf(sample: Sample, { finalShock }: SiftedHistory, trend: Trend): FinalShock | null {
+  if (!finalShock) return null;
+  const { year, deaths, exposures } = finalShock;
+  const [logRates] = projectTrend(trend, year - 1, 1);
+  const kernel = ageKernel(sample.ages, SHOCK_BANDWIDTH);
+  const observed = kernel.total(deaths);
+  const expected = kernel.total(exposures.map((exposure, x) => exposure * Math.exp(logRates[x])));
+  return {
+    lag: sample.years[sample.years.length - 1] - year,
+    excess: vector(deaths.length, (x) =>
+      Math.log((observed[x] + STEADYING_DEATHS) / (expected[x] + STEADYING_DEATHS)),
+    ),
+  };
+}
+
+export type FadingShock = FinalShock & { persistence: number };
+
+/** The share of the shock that is expected to be left in the forecast's year at position `step`. */
+export const shareLeft = ({ lag, persistence }: FadingShock, step: number): number =>
+  persistence ** (lag + step + 1);
 
 export function shockWarnings(shocks: number[]): Warning[] {
   if (shocks.length === 0) return [];
-  const message = `Mortality in ${describeYears(shocks)} lay far from that of the years before. It was taken for a passing shock, and sets neither the trend nor the jump-off.`;
+  const message = `Mortality in ${describeYears(shocks)} lay far from its trend, so the trend was fitted without it.`;
   return [{ code: 'SHOCK_YEARS_LEFT_OUT', message }];
 }

@@ -4,7 +4,7 @@ import type { AgeGroup } from '../../ages.js';
 import type { Surface } from '../../population.js';
 import { type AgeKernel, ageKernel, agePoints, interpolate } from './age-weights.js';
 import { type Year, YEARS_READ } from './history.js';
-import { TREND } from './tuning.js';
+import { DEFAULT_ASSUMPTIONS, TREND } from './tuning.js';
 
 /** From this age on, a generation takes its departure from the long-term pace along as it ages. */
 const ADULT_AGE = 15;
@@ -107,9 +107,15 @@ export function fitTrends(histories: Year[][], ages: AgeGroup[]): Trend[] {
 }
 
 /** ln m in the `horizon` years after `lastYear`. */
-export function projectTrend(trend: Trend, lastYear: number, horizon: number): Surface {
+export function projectTrend(
+  trend: Trend,
+  lastYear: number,
+  horizon: number,
+  longTermImprovement: number = DEFAULT_ASSUMPTIONS.longTermImprovement,
+): Surface {
+  const scale = longTermImprovement / DEFAULT_ASSUMPTIONS.longTermImprovement;
   const { points, openAge, groupPace } = trend;
-  const longTerm = points.map(longTermPace);
+  const longTerm = points.map((age) => scale * longTermPace(age));
   const ofGroup = groupPace.map((pace, x) => pace - longTerm[x]);
   const ofOwn = startingPace(trend).map((pace, x) => pace - groupPace[x]);
   const level = trend.jumpOff.slice();
@@ -118,7 +124,7 @@ export function projectTrend(trend: Trend, lastYear: number, horizon: number): S
     const [groupLeft, ownLeft] = [TREND.groupFade ** ahead, TREND.ownFade ** ahead];
     const departures = vector(level.length, (x) => groupLeft * ofGroup[x] + ownLeft * ofOwn[x]);
     // The open group's people die 1/m years into it. As that age rises their pace slows, or 85+ would live for ever.
-    if (openAge !== null) longTerm[top] = longTermPace(openAge + Math.exp(-level[top]));
+    if (openAge !== null) longTerm[top] = scale * longTermPace(openAge + Math.exp(-level[top]));
     for (let x = 0; x < level.length; x++) {
       const ageAtJumpOff = Math.max(Math.min(points[x], ADULT_AGE), points[x] - ahead);
       level[x] -= longTerm[x] + interpolate(points, departures, ageAtJumpOff);

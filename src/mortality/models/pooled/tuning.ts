@@ -15,6 +15,9 @@ export const TREND = {
   longTerm: { ages: [0, 25, 75, 110], paces: [0.035, 0.018, 0.018, 0] },
 };
 
+/** The defaults of the forecast options. Both are hindsight. */
+export const DEFAULT_ASSUMPTIONS = { shockPersistence: 0.65, longTermImprovement: 0.018 };
+
 export const ERRORS = {
   /** Standard deviations of ln m that hold until back-tests say otherwise. */
   usual: { RESIDUAL: 0.02, INNOVATION: 0.015, DRIFT: 0.008 },

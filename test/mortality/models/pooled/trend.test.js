@@ -11,9 +11,9 @@ import {
   shocked,
 } from './samples.js';
 
-const central = (method, samples, horizon) =>
+const central = (method, samples, horizon, options) =>
   fitted(method, samples)
-    .project(horizon, { uncertainty: [] })
+    .project(horizon, { uncertainty: [], ...options })
     .map(({ rates }) => rates);
 const paceAt = (rates, step, x = 10) => Math.log(rates[step - 1][x] / rates[step][x]);
 
@@ -78,6 +78,35 @@ describe.each(['POOLED_TREND', 'ENSEMBLE'])('%s', (method) => {
     expect(fit.diagnostics.outlierYears).toEqual(expect.arrayContaining(years));
     expect(codesOf(fit)).toContain('SHOCK_YEARS_LEFT_OUT');
     expect(lastExpectancy(samples)).toBeCloseTo(lastExpectancy(without(danes, years)), 1);
+  });
+
+  it('lets a final shock fade by shockPersistence, and says so', () => {
+    const samples = [shocked(invented('A'), [2010], 1.2)];
+    const calm = invented('A', { lastYear: 2013 }).rates.slice(-3);
+    for (const shockPersistence of [0, 0.65, 1]) {
+      const [rates] = central(method, samples, 3, { shockPersistence });
+      rates.forEach((row, step) =>
+        expect(row[10] / calm[step][10]).toBeCloseTo(1.2 ** (shockPersistence ** (step + 1)), 2),
+      );
+    }
+    expect(codesOf(fitted(method, samples).forecastModels()[0])).toEqual(['SHOCK_AT_JUMP_OFF']);
+  });
+
+  it('admits in its intervals that a shock may last or end', () => {
+    const [{ bound }] = fitted(method, [shocked(invented('A'), [2010], 1.2)]).project(2);
+    const calm = invented('A', { lastYear: 2012 }).rates.at(-1)[10];
+    expect(bound(-1.28)[1][10]).toBeLessThan(calm);
+    expect(bound(1.28)[1][10]).toBeGreaterThan(1.2 * calm);
+  });
+
+  it('lists a shock long past among the years set aside', () => {
+    const [fit] = fitted(method, [shocked(invented('A'), [2000], 1.2)]).fits;
+    expect(fit.diagnostics.outlierYears).toEqual([2000]);
+  });
+
+  it('tends to longTermImprovement', () => {
+    const [rates] = central(method, [invented('A', { lastYear: 1985 })], 100, { longTermImprovement: 0.01 });
+    expect(paceAt(rates, 99)).toBeCloseTo(0.01, 3);
   });
 
   it('finds a shock in the last of four years', () => {
