@@ -2,6 +2,7 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { InputError } from '../src/common/input-error.js';
+import { declineUpgrade, isFor, isWebSocketUpgrade } from '../src/server/upgrade.js';
 import { readSettings, type Settings } from './settings.js';
 import { startServer, startService } from './start.js';
 
@@ -23,6 +24,8 @@ export interface Options {
   allowedHosts?: string[];
   /** How many proxies stand in front and add to X-Forwarded-For. */
   trustedProxies?: number;
+  /** How long a CDN may serve a public answer without asking again. Default: 0. */
+  cacheSeconds?: number;
   /** How many threads work on long runs. 0 leaves them to other processes. */
   threads?: number;
   logLevel?: 'debug' | 'info' | 'warn' | 'error' | 'silent';
@@ -80,18 +83,23 @@ export async function mount(
     throw new InputError(`path is ${JSON.stringify(path)}. Give a plain path, such as /mortality.`);
   }
   const service = await startService(settingsOf(rest, ['port', 'host']));
-  const endpoint = `${path.replace(/\/$/, '')}/graphql`;
+  const prefix = path.replace(/\/$/, '');
   let isClosed = false;
 
   function upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
-    if (request.url?.replace(/\/?(\?.*)?$/, '') === endpoint) service.sockets.upgrade(request, socket, head);
-    // With no other listener, nobody would ever answer.
-    else if (server.listenerCount('upgrade') === 1) socket.destroy();
+    const isOurs = isFor(`${prefix}/graphql`, request);
+    if (isOurs && isWebSocketUpgrade(request)) service.sockets.upgrade(request, socket, head);
+    // Without our listener, and with no other, Node would have treated it as an ordinary request.
+    else if (isOurs || server.listenerCount('upgrade') === 1) declineUpgrade(request, socket, head);
   }
   server.on('upgrade', upgrade);
   // Express has made the request its own by the time it gets here.
   const route = service.router as unknown as Parameters<Application['use']>[1];
-  app.use(path || '/', (request, response, next) => (isClosed ? next() : route(request, response, next)));
+  app.use(path || '/', (request, response, next) => {
+    // Express matches the prefix in any letter case, and a proxy's rule for <prefix>/metrics would not.
+    const isExact = (request as IncomingMessage & { baseUrl: string }).baseUrl.endsWith(prefix);
+    return isClosed || !isExact ? next() : route(request, response, next);
+  });
   return {
     close() {
       isClosed = true;

@@ -98,6 +98,12 @@ const SETTINGS = {
     expects: 'a whole number from 0 to 10',
     type: count(0, 10).default(0),
   },
+  cacheSeconds: {
+    variable: 'GRAUNT_CACHE_SECONDS',
+    help: 'how long a CDN may serve a public answer without asking again',
+    expects: 'a whole number from 0 to 31536000',
+    type: count(0, 31_536_000).default(0),
+  },
   threads: {
     variable: 'GRAUNT_THREADS',
     help: 'how many threads work on long runs; 0 leaves them to other processes',

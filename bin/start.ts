@@ -65,7 +65,14 @@ export function startService(
     onClose(async () => stopping.abort());
     if (settings.sample) await loadSample(engine.database);
     const service = new Service(buildApi(), engine, { ...settings, adminToken, isOnLoopback });
-    const sockets = webSockets(service);
+    const webSocketServer = webSockets(service);
+    const sockets = {
+      upgrade: webSocketServer.upgrade,
+      close(): Promise<void> {
+        for (const interrupt of service.eventStreams) interrupt();
+        return webSocketServer.close();
+      },
+    };
     onClose(sockets.close);
     return { router: await httpRouter(service), sockets };
   });

@@ -22,9 +22,11 @@ export class Calculator {
     readonly datasets: DatasetCache,
     readonly threads: Requester,
     private readonly memo: Memo,
+    /** Awaited before a result is handed over, so that many callers who wait for it do not all go on at once. */
+    private readonly turn?: () => Promise<void>,
   ) {}
 
-  compute<Name extends OperationName>({
+  async compute<Name extends OperationName>({
     operation,
     key,
     countries,
@@ -32,6 +34,8 @@ export class Calculator {
   }: Computation<Name>): Promise<Result<Name>> {
     const prepare = async (): Promise<Call> => ({ operation, inputs: await inputs() });
     const entry = { key: `${operation} ${key}`, countries, prepare };
-    return this.memo.get(entry, this.threads, this.memoStats) as Promise<Result<Name>>;
+    const result = await this.memo.get(entry, this.threads, this.memoStats);
+    await this.turn?.();
+    return result as Result<Name>;
   }
 }

@@ -69,10 +69,15 @@ export class Engine {
   }
 
   /** Threads are shared fairly between `client`s. Once `signal` aborts, work that nobody else waits for is dropped. */
-  calculator(poolName: PoolName, client: string, signal?: AbortSignal): Calculator {
+  calculator(
+    poolName: PoolName,
+    client: string,
+    signal?: AbortSignal,
+    turn?: () => Promise<void>,
+  ): Calculator {
     const threads = this.threads[poolName];
     if (!threads) throw new Error(`This process has no ${poolName} threads`);
-    return new Calculator(this.datasets, threads.requester(client, signal), this.memo);
+    return new Calculator(this.datasets, threads.requester(client, signal), this.memo, turn);
   }
 
   async isReady(): Promise<boolean> {

@@ -55,6 +55,11 @@ export const LIMITS = {
     counts: 'subscriptions, and as many WebSockets, for each client',
   },
   runs: { defaultValue: 200, variable: 'GRAUNT_MAX_RUNS', counts: 'runs at once for each client' },
+  costPerMinute: {
+    defaultValue: 50_000_000,
+    variable: 'GRAUNT_MAX_COST_PER_MINUTE',
+    counts: 'points of cost a minute for each client',
+  },
   unheardSeconds: {
     defaultValue: 30,
     variable: 'GRAUNT_MAX_UNHEARD_SECONDS',

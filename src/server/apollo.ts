@@ -1,4 +1,6 @@
-import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
+// Queries and mutations over HTTP, by Apollo Server. Its Express middleware is not used, since that makes the whole
+// answer one string, in one blocking call.
+import { ApolloServer, type ApolloServerPlugin, HeaderMap } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
@@ -6,76 +8,120 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
-import { expressMiddleware } from '@as-integrations/express5';
 import type express from 'express';
-import { GraphQLError } from 'graphql';
+import { type FormattedExecutionResult, GraphQLError } from 'graphql';
+import { LRUCache } from 'lru-cache';
 import { InputError } from '../common/input-error.js';
 import type { Context } from './context.js';
-import { codeOf, DATABASE_UNREACHABLE, presentError } from './errors.js';
-import type { Service, OperationLog } from './service.js';
+import { codeOf, presentError, RequestError } from './errors.js';
+import type { Operation } from './operation.js';
+import { sendResult } from './response.js';
+import type { Service } from './service.js';
 
 export type Execute = (
   request: express.Request,
   response: express.Response,
-  context: Context,
-  entry: OperationLog,
+  operation: Operation,
 ) => Promise<void>;
 
-function badRequest(error: InputError): GraphQLError {
-  return new GraphQLError(error.message, { originalError: error, extensions: { http: { status: 400 } } });
+/** What the plugin and the handler share about one request. */
+interface Exchange {
+  operation: Operation;
+  /** Missing if Apollo rejected the request before it looked at the query. */
+  result?: FormattedExecutionResult;
+  /** Whether it asks for the state of runs, which changes without any import. */
+  readsRuns?: boolean;
 }
 
-function limitsPlugin(service: Service, entries: WeakMap<object, OperationLog>): ApolloServerPlugin<Context> {
+const PERSISTED_QUERIES = { max: 5000, characters: 5_000_000 };
+
+/** The texts of automatic persisted queries, by hash. Only a valid query within the limits is stored. */
+function persistedQueryCache() {
+  const texts = new LRUCache<string, string>({
+    max: PERSISTED_QUERIES.max,
+    maxSize: PERSISTED_QUERIES.characters,
+    sizeCalculation: (text) => text.length,
+  });
   return {
-    async requestDidStart({ contextValue: context }) {
-      // Apollo copies the context, so the visit is found by a part of it.
-      const entry = entries.get(context.calculator) as OperationLog;
+    get: async (hash: string) => texts.get(hash),
+    set: async (hash: string, text: string) => void texts.set(hash, text),
+    delete: async (hash: string) => texts.delete(hash),
+  };
+}
+
+/** Apollo reads the status and headers from the error's extensions. */
+function withHttpStatus(error: unknown): unknown {
+  if (!(error instanceof InputError || error instanceof RequestError)) return error;
+  const { status = 400, retryAfter } = error as Partial<RequestError>;
+  const headers = new HeaderMap(retryAfter ? [['retry-after', String(retryAfter)]] : []);
+  return new GraphQLError(error.message, { originalError: error, extensions: { http: { status, headers } } });
+}
+
+function limitsPlugin(service: Service, exchanges: WeakMap<object, Exchange>): ApolloServerPlugin<Context> {
+  return {
+    async requestDidStart({ contextValue }) {
+      // Apollo copies the context, so the exchange is found by a part of it.
+      const exchange = exchanges.get(contextValue.tasks) as Exchange;
+      const { operation } = exchange;
       return {
         // Given the document, Apollo does not parse and validate it again.
         async didResolveSource(request) {
           Object.assign(request, { document: service.documentOf(request.source) });
         },
-        async didResolveOperation({ request, source, operation }) {
-          [entry.type, entry.operation] = [operation?.operation, operation?.name?.value];
+        async didResolveOperation({ request, source, operation: definition }) {
+          if (!definition) return;
+          operation.describe(definition);
+          const rootFields = service.documents.read(source).operations.get(definition);
+          exchange.readsRuns = rootFields?.some(({ coordinate }) => /^Query\.runs?$/.test(coordinate));
           try {
-            if (entry.type === 'subscription') {
+            if (definition.operation === 'subscription') {
               throw new InputError(
-                'A subscription needs a WebSocket to this address, with the graphql-transport-ws protocol. Over HTTP, query the field of the same name.',
+                'A subscription needs a WebSocket to this address, with the graphql-transport-ws protocol, or the header "Accept: text/event-stream". Otherwise, query the field of the same name.',
               );
             }
-            await service.checkCost({ ...request, query: source }, context, entry);
+            await operation.admit({ ...request, query: source });
           } catch (error) {
-            throw error instanceof InputError ? badRequest(error) : error;
+            throw withHttpStatus(error);
           }
         },
-        async willSendResponse({ response: { body, http } }) {
-          if (body.kind !== 'single') return;
-          const result = body.singleResult;
-          entry.memo = context.calculator.memoStats;
-          entry.code = codeOf(result.errors);
-          result.extensions = { ...result.extensions, memo: entry.memo };
-          if (entry.code === DATABASE_UNREACHABLE) http.status = 503;
+        // Takes the result away, so that Apollo has nothing to turn into a string.
+        async willSendResponse({ response: { body } }) {
+          if (body.kind === 'single') [exchange.result, body.singleResult] = [body.singleResult, {}];
         },
       };
     },
   };
 }
 
-/** Answers a request whose body has been read. */
+/** Null for an answer that no cache may keep. Browsers always revalidate, so they see an import at once. */
+function cacheControlOf(
+  request: express.Request,
+  { result, readsRuns }: Exchange,
+  service: Service,
+): string | null {
+  if (request.method !== 'GET' || result?.errors) return null;
+  if (request.headers.authorization !== undefined) return 'private, no-cache';
+  const seconds = readsRuns ? 0 : service.access.cacheSeconds;
+  return `public, max-age=0, ${seconds > 0 ? `s-maxage=${seconds}` : 'must-revalidate'}`;
+}
+
+/** Returns the handler for a request whose body has been read. */
 export async function startApollo(service: Service): Promise<Execute> {
   const { schema, engine } = service;
-  const [entries, contexts] = [new WeakMap<object, OperationLog>(), new WeakMap<object, Context>()];
+  const exchanges = new WeakMap<object, Exchange>();
   const apollo = new ApolloServer<Context>({
     schema,
     introspection: true,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
-    persistedQueries: false,
+    // It would refuse every plain GET. checkSite in origins.ts does its job.
+    csrfPrevention: false,
+    persistedQueries: { cache: persistedQueryCache() },
     documentStore: null,
     formatError: (_, error) => presentError(error, engine.log),
     logger: engine.log,
     plugins: [
-      limitsPlugin(service, entries),
+      limitsPlugin(service, exchanges),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),
       ApolloServerPluginLandingPageDisabled(),
@@ -84,10 +130,29 @@ export async function startApollo(service: Service): Promise<Execute> {
     ],
   });
   await apollo.start();
-  const answer = expressMiddleware(apollo, { context: async ({ req }) => contexts.get(req) as Context });
-  return async (request, response, context, entry) => {
-    contexts.set(request, context);
-    entries.set(context.calculator, entry);
-    await answer(request, response, () => {});
+
+  return async (request, response, operation) => {
+    const { context, log } = operation;
+    const exchange: Exchange = { operation };
+    exchanges.set(context.tasks, exchange);
+    const { status, headers, body } = await apollo.executeHTTPGraphQLRequest({
+      httpGraphQLRequest: {
+        method: request.method,
+        headers: new HeaderMap(Object.entries(request.headers).map(([name, value]) => [name, String(value)])),
+        search: /\?[^#]*/.exec(request.url)?.[0] ?? '',
+        body: request.body,
+      },
+      context: async () => context,
+    });
+    response.status(status ?? 200).set(Object.fromEntries(headers));
+    // 406 comes after execution, when no acceptable content type is found.
+    const result = status === 406 ? undefined : exchange.result;
+    if (!result)
+      return void response.set('Cache-Control', 'no-store').end(body.kind === 'complete' ? body.string : '');
+
+    log.code = codeOf(result.errors);
+    if (log.code === 'DATABASE_UNREACHABLE') response.status(503);
+    const answer = { ...result, extensions: { memo: log.memo } };
+    await sendResult(response, answer, context.tasks, cacheControlOf(request, exchange, service));
   };
 }

@@ -3,10 +3,13 @@ import type { Engine } from '../engine/engine.js';
 import type { RunQuota } from '../engine/runs/quota.js';
 import { InputError } from '../common/input-error.js';
 import type { Catalog } from '../store/catalog.js';
+import { TaskQueue } from './execution/time-slices.js';
 
 /** The GraphQL context: one for each operation. */
 export class Context {
   readonly calculator: Calculator;
+  /** Shares the event loop. A resolver with a long loop calls `await tasks.pause()` in it. */
+  readonly tasks = new TaskQueue();
   private catalogSnapshot: Promise<Catalog> | null = null;
 
   constructor(
@@ -18,7 +21,7 @@ export class Context {
     /** Null where the client may have any number of runs. */
     readonly runQuota: RunQuota | null = null,
   ) {
-    this.calculator = engine.calculator('interactive', client.key, signal);
+    this.calculator = engine.calculator('interactive', client.key, signal, () => this.tasks.turn());
   }
 
   /** Read once, so that all fields of an operation see the same data. */

@@ -1,28 +1,14 @@
-// /graphql over HTTP: who may ask, and how much, before Apollo sees the request.
+// /graphql over HTTP: checks who may ask and how much, then answers with JSON or with server-sent events.
 import express from 'express';
-import { GraphQLError } from 'graphql';
-import type { Logger } from 'pino';
 import { limitError, type Limits } from '../engine/limits.js';
-import { InputError } from '../common/input-error.js';
 import { startApollo } from './apollo.js';
 import { requireReader } from './clients.js';
-import { codeOf, InvalidQueryError, presentErrors, RequestError } from './errors.js';
-import type { Service, OperationLog } from './service.js';
-
-/** Answers in GraphQL's shape, and gives the code. */
-export function sendError(response: express.Response, error: unknown, log: Logger): string | undefined {
-  const isClientError = [InputError, InvalidQueryError, GraphQLError].some((kind) => error instanceof kind);
-  const status = error instanceof RequestError ? error.status : isClientError ? 400 : 500;
-  const errors = presentErrors(error, log);
-  if (!response.headersSent) {
-    if (status === 401) response.set('WWW-Authenticate', 'Bearer');
-    if (status === 429) response.set('Retry-After', '1');
-    if (response.req.headers.accept?.includes('application/graphql-response+json'))
-      response.type('application/graphql-response+json');
-    response.status(status).json({ errors, extensions: { memo: { hits: 0, misses: 0 } } });
-  }
-  return codeOf(errors);
-}
+import { RequestError } from './errors.js';
+import { sendEventStream, wantsEventStream } from './event-stream.js';
+import { Operation } from './operation.js';
+import { checkSite } from './origins.js';
+import { sendError } from './response.js';
+import type { Service } from './service.js';
 
 type BodyReader = (request: express.Request, response: express.Response) => Promise<void>;
 
@@ -41,7 +27,6 @@ function bodyReader(limits: Limits, limit: 'bodyBytes' | 'adminBodyBytes'): Body
   return (request, response) =>
     new Promise((resolve, reject) => {
       parse(request, response, (error?: Error) => {
-        // Without a body, Apollo takes it that no parser was set up, and answers 500.
         request.body ??= {};
         if (error) reject(explain(error));
         else resolve();
@@ -54,7 +39,7 @@ function queryOf({ method, url, body }: express.Request): unknown {
   return method === 'GET' ? new URLSearchParams(/\?[^#]*/.exec(url)?.[0]).get('query') : body.query;
 }
 
-/** The answer is out, or the client is gone. A response that is queued behind another hears nothing of the latter. */
+/** Resolves when the answer is out or the client is gone. A pipelined response gets no 'close', so its socket's is used. */
 function ended({ socket }: express.Request, response: express.Response): Promise<void> {
   return new Promise((resolve) => {
     if (socket.destroyed) return resolve();
@@ -74,24 +59,31 @@ export async function graphqlEndpoint(service: Service): Promise<express.Request
 
   return async (request, response) => {
     const client = service.clientOf(request);
-    const entry: OperationLog = { transport: 'http', client: client.address, startedAt: performance.now() };
     const finished = new AbortController();
+    const operation = new Operation(service, client, 'http', finished.signal);
     const sent = ended(request, response).then(() => finished.abort());
-    let release: (() => void) | undefined;
     try {
+      checkSite(request.headers, service.access);
       requireReader(client);
-      release = service.clients.acquire(client, 'request');
+      await service.rateLimit.check(client);
+      operation.hold('request');
       await (client.isAdmin ? readAdminBody : readBody)(request, response);
-      const query = queryOf(request);
-      if (typeof query === 'string' && query !== '') service.documentOf(query);
-      await execute(request, response, service.contextOf(client, finished.signal), entry);
+      if (wantsEventStream(service, request)) {
+        operation.log.transport = 'sse';
+        await sendEventStream(service, request, response, operation);
+      } else {
+        const query = queryOf(request);
+        if (typeof query === 'string' && query !== '') service.documentOf(query);
+        await execute(request, response, operation);
+      }
     } catch (error) {
-      entry.code = sendError(response, error, log);
+      operation.log.code = sendError(response, error, log);
     }
-    // The place is held until the work is done and the answer is out, so neither hanging up nor not reading frees it.
+    operation.charge();
+    // It counts as open until the work is done and the answer is out: neither hanging up nor not reading frees it.
     await sent;
-    release?.();
-    const status = response.statusCode;
-    service.record({ ...entry, status, code: entry.code ?? (status >= 400 ? 'BAD_REQUEST' : undefined) });
+    operation.log.status = response.statusCode;
+    if (response.statusCode >= 400) operation.log.code ??= 'BAD_REQUEST';
+    operation.end();
   };
 }

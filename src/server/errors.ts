@@ -1,17 +1,18 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
 import { AbandonedError, StoppingError } from '../engine/threads.js';
+import type { ErrorCode } from '../common/error-codes.js';
 import { InputError } from '../common/input-error.js';
 import { isUnreachable } from '../store/unreachable.js';
-
-export const DATABASE_UNREACHABLE = 'DATABASE_UNREACHABLE';
 
 /** Rejects a request before it is executed, with an HTTP status. */
 export class RequestError extends Error {
   constructor(
     readonly status: number,
-    readonly code: string,
+    readonly code: ErrorCode,
     message: string,
+    /** Seconds until it is worth trying again. */
+    readonly retryAfter?: number,
   ) {
     super(message);
   }
@@ -27,21 +28,22 @@ export class InvalidQueryError extends Error {
 /** Formats an error for the client. An internal error is logged, and the client gets none of its details. */
 export function presentError(error: unknown, log: Logger): GraphQLFormattedError {
   const position = error instanceof GraphQLError ? { locations: error.locations, path: error.path } : {};
-  const format = (message: string, code: unknown): GraphQLFormattedError => ({
+  const format = (message: string, code: ErrorCode, retryAfter?: number): GraphQLFormattedError => ({
     message,
     ...position,
-    extensions: { code },
+    extensions: retryAfter === undefined ? { code } : { code, retryAfter },
   });
   const cause = error instanceof GraphQLError ? (error.originalError ?? error) : error;
-  if (cause instanceof InputError || cause instanceof RequestError) return format(cause.message, cause.code);
+  if (cause instanceof InputError) return format(cause.message, cause.code);
+  if (cause instanceof RequestError) return format(cause.message, cause.code, cause.retryAfter);
   // graphql-js's errors about the request have no path. With a path, a resolver returned a bad value: our fault.
   if (error instanceof GraphQLError && cause instanceof GraphQLError && !error.path)
-    return format(error.message, error.extensions.code ?? 'BAD_USER_INPUT');
+    return format(error.message, (error.extensions.code as ErrorCode | undefined) ?? 'BAD_USER_INPUT');
   if (cause instanceof StoppingError) return format('The server is stopping. Ask again.', 'CANCELLED');
   if (cause instanceof AbandonedError) return format('The request was abandoned.', 'CANCELLED');
   if (isUnreachable(cause)) {
     log.debug({ err: cause }, 'A request found the database unreachable');
-    return format('The server cannot reach its database. Try again in a moment.', DATABASE_UNREACHABLE);
+    return format('The server cannot reach its database. Try again in a moment.', 'DATABASE_UNREACHABLE');
   }
   log.error({ err: cause, path: position.path }, 'A request failed');
   return format(

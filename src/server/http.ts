@@ -1,12 +1,15 @@
+import compression from 'compression';
 import cors from 'cors';
 import express from 'express';
 import { requireReader } from './clients.js';
-import { graphqlEndpoint, sendError } from './endpoint.js';
+import { graphqlEndpoint } from './endpoint.js';
 import { checkHost, checkOrigin } from './origins.js';
 import { pagesRouter } from './pages.js';
+import { sendError } from './response.js';
 import type { Service } from './service.js';
 
-const API_PATHS = ['/graphql', '/metrics', '/healthz', '/readyz'];
+const GRAPHQL_PATHS = ['/graphql', '/graphql/'];
+const API_PATHS = [...GRAPHQL_PATHS, '/metrics', '/healthz', '/readyz'];
 const PREFLIGHT_SECONDS = 600;
 
 /** Within another application, requests for other paths pass through untouched. */
@@ -31,7 +34,8 @@ export async function httpRouter(service: Service): Promise<express.Router> {
       next();
     };
 
-  const router = express.Router();
+  // Exact routes: otherwise /Metrics and /metrics/ would get past a proxy's rule for /metrics.
+  const router = express.Router({ caseSensitive: true, strict: true });
   const hostGuard = guard(({ headers }) => checkHost(headers, access));
   // Only a server of our own is known to be on loopback, and all its paths are ours.
   if (access.isOnLoopback) router.use(hostGuard);
@@ -39,8 +43,19 @@ export async function httpRouter(service: Service): Promise<express.Router> {
   router.all(
     API_PATHS,
     guard(({ headers }) => checkOrigin(headers, access)),
-    cors({ origin: true, methods: ['GET', 'POST'], maxAge: PREFLIGHT_SECONDS }),
+    cors<express.Request>(({ headers: { origin = '' } }, setOptions) =>
+      setOptions(null, {
+        origin: true,
+        // Cookies are for a proxy in front. Neither * nor localhost is enough to have them sent.
+        credentials: origin !== '*' && access.corsOrigins.includes(origin),
+        methods: ['GET', 'POST'],
+        exposedHeaders: ['Retry-After', 'ETag'],
+        maxAge: PREFLIGHT_SECONDS,
+      }),
+    ),
   );
+  // zlib works on Node's own thread pool.
+  router.all(API_PATHS, compression());
 
   router.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
   router.get('/readyz', async (_request, response) => {
@@ -56,6 +71,6 @@ export async function httpRouter(service: Service): Promise<express.Router> {
     },
   );
   router.use(pagesRouter());
-  router.all('/graphql', await graphqlEndpoint(service));
+  router.all(GRAPHQL_PATHS, await graphqlEndpoint(service));
   return router;
 }

@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import express from 'express';
 import { InputError } from '../common/input-error.js';
 import { isLoopback } from './origins.js';
+import { declineUpgrade, isFor, isWebSocketUpgrade } from './upgrade.js';
 import type { WebSockets } from './websocket.js';
 
 export interface Listener {
@@ -12,7 +13,7 @@ export interface Listener {
   isOnLoopback: boolean;
   /** Until this is called, every request gets 503. */
   serve(router: express.Router, sockets: WebSockets): void;
-  /** Takes no new connection, and gives the requests in hand some time to end. */
+  /** Takes no new connection, and gives running requests some time to end. */
   close(): Promise<void>;
 }
 
@@ -66,8 +67,8 @@ export async function listen(host: string, port: number): Promise<Listener> {
     serve(router, sockets) {
       handle = router;
       server.on('upgrade', (request, socket, head) => {
-        if (/^\/graphql\/?(\?|$)/.test(request.url ?? '')) sockets.upgrade(request, socket, head);
-        else socket.on('error', () => {}).end('HTTP/1.1 404 Not Found\r\n\r\n', () => socket.destroy());
+        if (isWebSocketUpgrade(request) && isFor('/graphql', request)) sockets.upgrade(request, socket, head);
+        else declineUpgrade(request, socket, head);
       });
     },
     async close() {

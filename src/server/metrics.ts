@@ -8,7 +8,7 @@ import type { Clients } from './clients.js';
 
 /** What is logged and counted when an operation ends. It must never hold a token, a query's text or its variables. */
 export interface OperationSummary {
-  transport: 'http' | 'websocket';
+  transport: 'http' | 'websocket' | 'sse';
   client: string;
   /** query, mutation or subscription. Missing if the request was rejected before it was parsed. */
   type?: string;

@@ -1,20 +1,21 @@
 import type { IncomingMessage } from 'node:http';
 import type { DocumentNode, GraphQLSchema } from 'graphql';
 import type { Engine } from '../engine/engine.js';
-import { checkLimit } from '../engine/limits.js';
 import { clientAddress } from './client-address.js';
 import { type Client, Clients } from './clients.js';
-import { Context } from './context.js';
 import { InvalidQueryError } from './errors.js';
+import { sliceResolvers } from './execution/sliced-resolvers.js';
 import { Metrics, type OperationSummary } from './metrics.js';
 import type { OriginRules } from './origins.js';
-import { costOf } from './query/cost.js';
 import { DocumentCache } from './query/documents.js';
+import { RateLimit } from './rate-limit.js';
 
 export interface AccessRules extends OriginRules {
   adminToken: string;
   readToken?: string;
   trustedProxies: number;
+  /** How long a CDN may serve a public answer without asking again. */
+  cacheSeconds: number;
 }
 
 export interface GraphQLRequest {
@@ -28,17 +29,22 @@ export type OperationLog = Omit<OperationSummary, 'milliseconds'> & { startedAt:
 
 const MAX_NAME_LENGTH = 100;
 
-/** The checks and bookkeeping that all transports share, so that each rule applies to all of them. */
+/** The state that all operations and transports of one server share. */
 export class Service {
   readonly clients: Clients;
   readonly metrics: Metrics;
-  private readonly documents: DocumentCache;
+  readonly documents: DocumentCache;
+  readonly rateLimit: RateLimit;
+  /** For each open stream of server-sent events, the function that cuts it. */
+  readonly eventStreams = new Set<() => void>();
 
   constructor(
     readonly schema: GraphQLSchema,
     readonly engine: Engine,
     readonly access: AccessRules,
   ) {
+    sliceResolvers(schema);
+    this.rateLimit = new RateLimit(engine.limits);
     this.clients = new Clients(engine, access);
     this.documents = new DocumentCache(schema, engine.limits);
     this.metrics = new Metrics(engine, this.clients);
@@ -48,30 +54,11 @@ export class Service {
     return this.clients.identify(clientAddress(request, this.access.trustedProxies), authorization);
   }
 
-  contextOf(client: Client, signal: AbortSignal): Context {
-    return new Context(
-      this.engine,
-      { key: client.address, isAdmin: client.isAdmin },
-      signal,
-      this.clients.runQuotaOf(client),
-    );
-  }
-
   /** Throws unless the query is valid and within the size limits. */
   documentOf(query: string): DocumentNode {
     const { document, validationErrors } = this.documents.read(query);
     if (validationErrors().length > 0) throw new InvalidQueryError(validationErrors());
     return document;
-  }
-
-  /** For a valid request, just before it is executed. */
-  async checkCost(request: GraphQLRequest, context: Context, entry: OperationLog): Promise<void> {
-    const { query, operationName, variables } = request;
-    const [{ schema }, { limits }] = [this, this.engine];
-    const parsed = this.documents.read(query);
-    const catalog = () => context.catalog();
-    entry.cost = await costOf({ schema, parsed, operationName, variables, limits, catalog });
-    checkLimit(limits, 'cost', entry.cost);
   }
 
   record({ startedAt, ...entry }: OperationLog): void {

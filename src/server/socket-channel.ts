@@ -9,7 +9,31 @@ const MAX_BUFFERED_BYTES = 256 * 1024;
 const PING_MS = 15_000;
 const MAX_MISSED_PINGS = 2;
 
-export function channelOf(socket: WebSocket, log: Logger): Channel {
+/**
+ * graphql-ws turns a whole message into JSON in one blocking call. So it is given a placeholder for each result, and
+ * the result's JSON, made in time slices, is put in its place on the way out.
+ */
+export class Payloads {
+  private readonly waiting = new Map<number, Buffer[]>();
+  private count = 0;
+
+  placeholderFor(json: Buffer[]): object {
+    this.waiting.set(++this.count, json);
+    return { placeholder: this.count };
+  }
+
+  /** The parts of the message, in order. */
+  fill(message: string): (string | Buffer)[] {
+    const found = /"type":"next","payload":(\{"placeholder":(\d+)\})\}$/.exec(message);
+    const json = found && this.waiting.get(Number(found[2]));
+    if (!found || !json) return [message];
+    this.waiting.delete(Number(found[2]));
+    const head = message.slice(0, -found[1].length - 1);
+    return json.length === 1 ? [`${head}${json[0]}}`] : [head, ...json, '}'];
+  }
+}
+
+export function channelOf(socket: WebSocket, payloads: Payloads, log: Logger): Channel {
   let missedPings = 0;
   const pings = setInterval(() => {
     if (missedPings++ < MAX_MISSED_PINGS) socket.ping();
@@ -40,7 +64,16 @@ export function channelOf(socket: WebSocket, log: Logger): Channel {
 
   return {
     protocol: socket.protocol,
-    send: (text) => write((done) => socket.send(text, done)),
+    send(message) {
+      const parts = payloads.fill(message);
+      // The fragments of one message are sent together, so that no other message comes between them.
+      return write((done) =>
+        parts.forEach((part, i) => {
+          const fin = i === parts.length - 1;
+          socket.send(part, { binary: false, fin }, fin ? done : undefined);
+        }),
+      );
+    },
     close: (code, reason) => socket.close(code, reason),
     onMessage: (handle) =>
       socket.on('message', (data) => {

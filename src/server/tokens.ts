@@ -11,3 +11,31 @@ export function tokenMatcher(token: string): (offered: string) => boolean {
   const expected = digest(token);
   return (offered) => timingSafeEqual(digest(offered), expected);
 }
+
+const propertyOf = (object: unknown, name: string): unknown =>
+  typeof object === 'object' && object !== null
+    ? Object.entries(object).find(([key]) => key.toLowerCase() === name)?.[1]
+    : undefined;
+
+const firstText = (values: unknown[]): string | undefined =>
+  values.find((value): value is string => typeof value === 'string' && value !== '');
+
+/**
+ * The Authorization header of a WebSocket. A browser cannot set one, so it may come in connectionParams, which guides
+ * spell in many ways: `authorization` and `headers.authorization` hold the header's value, and `authToken`,
+ * `accessToken` and `token` hold the token, with or without "Bearer". Names are read in any letter case.
+ */
+export function socketAuthorization(
+  connectionParams: unknown,
+  header: string | undefined,
+): string | undefined {
+  const token = firstText(
+    ['authtoken', 'accesstoken', 'token'].map((name) => propertyOf(connectionParams, name)),
+  );
+  return firstText([
+    propertyOf(connectionParams, 'authorization'),
+    propertyOf(propertyOf(connectionParams, 'headers'), 'authorization'),
+    bearerToken(header) && header,
+    token && `Bearer ${bearerToken(token) ?? token}`,
+  ]);
+}

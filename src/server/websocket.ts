@@ -1,16 +1,23 @@
 import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { type ExecutionArgs, parse } from 'graphql';
+import {
+  type ExecutionArgs,
+  type FormattedExecutionResult,
+  type GraphQLFormattedError,
+  parse,
+} from 'graphql';
 import { CloseCode, handleProtocols, makeServer, type Server } from 'graphql-ws';
 import { WebSocket, WebSocketServer } from 'ws';
 import { stoppable } from '../engine/stoppable.js';
 import { LIMITS, type LimitName, type Limits } from '../engine/limits.js';
 import { type Client, requireReader } from './clients.js';
-import { presentError, RequestError } from './errors.js';
+import { codeOf, presentError, presentErrors, RequestError } from './errors.js';
+import { openResultStream } from './execution/result-stream.js';
+import { Operation } from './operation.js';
 import { checkHost, checkOrigin } from './origins.js';
 import type { GraphQLRequest, Service } from './service.js';
-import { channelOf } from './socket-channel.js';
-import { runOperation, OperationErrors } from './socket-operation.js';
+import { channelOf, Payloads } from './socket-channel.js';
+import { socketAuthorization } from './tokens.js';
 
 export interface WebSockets {
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
@@ -21,6 +28,7 @@ export interface WebSockets {
 interface Connection {
   request: IncomingMessage;
   socket: WebSocket;
+  payloads: Payloads;
   /** Set by the connection_init message. */
   client?: Client;
 }
@@ -34,13 +42,40 @@ const PLACEHOLDER_DOCUMENT = parse('{ __typename }');
 const limitReason = (limits: Limits, name: LimitName): string =>
   `LIMIT_EXCEEDED: ${LIMITS[name].variable} is ${limits[name]}`;
 
+/** Ends an operation with these errors and no result. */
+class OperationErrors extends Error {
+  constructor(readonly errors: GraphQLFormattedError[]) {
+    super();
+  }
+}
+
+/** Even a query is a stream here, so that graphql-ws stops it when its client completes it or goes. */
+async function* runOperation(
+  service: Service,
+  client: Client,
+  request: GraphQLRequest,
+  signal: AbortSignal,
+): AsyncGenerator<{ data: { json: Buffer[] } }, void> {
+  const operation = new Operation(service, client, 'websocket', signal);
+  try {
+    await service.rateLimit.check(client);
+    for await (const json of await openResultStream(service, operation, request)) yield { data: { json } };
+  } catch (error) {
+    if (signal.aborted) return;
+    const errors = presentErrors(error, service.engine.log);
+    operation.log.code = codeOf(errors);
+    throw new OperationErrors(errors);
+  } finally {
+    operation.end();
+  }
+}
+
 function protocolOf(service: Service): Server<Connection> {
   const { schema, engine, clients } = service;
   return makeServer<Record<string, unknown>, Connection>({
     onConnect({ connectionParams, extra }) {
-      // A browser cannot set headers on a WebSocket, so the token may also come with the first message.
-      const { authorization, Authorization } = connectionParams ?? {};
-      const client = service.clientOf(extra.request, authorization ?? Authorization ?? undefined);
+      const authorization = socketAuthorization(connectionParams, extra.request.headers.authorization);
+      const client = service.clientOf(extra.request, authorization);
       try {
         requireReader(client);
         extra.socket.once('close', clients.acquire(client, 'socket'));
@@ -68,8 +103,8 @@ function protocolOf(service: Service): Server<Connection> {
       const { client, request } = contextValue as { client: Client; request: GraphQLRequest };
       return stoppable((signal) => runOperation(service, client, request, signal));
     },
-    // runOperation has formatted the errors already.
-    onNext: (_connection, _id, _request, _args, result) => result,
+    onNext: ({ extra }, _id, _request, _args, { data }): FormattedExecutionResult =>
+      extra.payloads.placeholderFor(data?.json as Buffer[]),
     onError: (_connection, _id, _request, [error]) =>
       error.originalError instanceof OperationErrors
         ? error.originalError.errors
@@ -108,7 +143,8 @@ export function webSockets(service: Service): WebSockets {
   });
 
   function serve(socket: WebSocket, request: IncomingMessage): void {
-    const closed = protocol.opened(channelOf(socket, log), { request, socket });
+    const payloads = new Payloads();
+    const closed = protocol.opened(channelOf(socket, payloads, log), { request, socket, payloads });
     socket.once('close', (code, reason) => {
       closed(code, String(reason)).catch((error: unknown) =>
         log.error({ err: error }, 'A WebSocket ended badly'),

@@ -10,6 +10,8 @@ const DELETE = 'mutation { deleteCountry(code: "XYZ") }';
 let server;
 
 const ask = (headers, query = COUNTRIES) => send(`${server.origin}/graphql`, { query, headers });
+const get = (headers) =>
+  send(`${server.origin}/graphql?${new URLSearchParams({ query: COUNTRIES })}`, { headers });
 
 beforeAll(async () => {
   server = await startServer({
@@ -62,6 +64,38 @@ describe('a read token', () => {
     expect((await admin.ask(DELETE)).data).toEqual({ deleteCountry: false });
   });
 
+  it.each([
+    { Authorization: READER.authorization },
+    { headers: { Authorization: READER.authorization } },
+    { headers: READER },
+    { authToken: READ_TOKEN },
+    { accessToken: READ_TOKEN },
+    { token: READER.authorization },
+  ])('is read from the connectionParams %j', async (params) => {
+    const socket = await openSocket(server.origin, { params });
+    expect((await socket.ask(COUNTRIES)).data.countries).toHaveLength(2);
+  });
+
+  it.each([{ headers: 'x' }, { headers: null }, { token: 5 }, { token: 'wrong' }])(
+    'is not found in %j',
+    async (params) => {
+      expect((await (await openSocket(server.origin, { params })).closed).code).toBe(4403);
+    },
+  );
+
+  it('closes server-sent events too', async () => {
+    const accept = 'text/event-stream';
+    expect((await ask({ accept })).status).toBe(401);
+    expect((await ask({ accept, ...READER })).text).toContain('event: next\ndata: {"data":{"countries":[');
+    expect((await ask({ accept, ...READER }, DELETE)).text).toContain('UNAUTHENTICATED');
+  });
+
+  it('keeps its answers out of shared caches', async () => {
+    const { headers } = await get(READER);
+    expect(headers['cache-control']).toBe('private, no-cache');
+    expect((await get({ 'if-none-match': headers.etag })).status).toBe(401);
+  });
+
   it('is never logged, and nor is the admin token', async () => {
     await ask(READER, `query Marked { country(code: "${READ_TOKEN}") { code } }`);
     await ask({ authorization: `Bearer ${TOKEN}` }, `{ "${TOKEN}"`);
@@ -110,6 +144,18 @@ describe('a page', () => {
     expect([status, headers['access-control-allow-origin']]).toEqual([403, undefined]);
     expect(json.errors[0].message).toContain('GRAUNT_CORS_ORIGINS');
     await expect(openSocket(server.origin, { headers: { origin }, params: READER })).rejects.toThrow('403');
+  });
+
+  it.each([
+    ['https://portal.example.org', 'true'],
+    ['http://localhost:5173', undefined],
+  ])('at %s is allowed credentials: %s', async (origin, allowed) => {
+    const preflight = { method: 'OPTIONS', headers: { origin, 'access-control-request-method': 'POST' } };
+    for (const { headers } of [
+      await send(`${server.origin}/graphql`, preflight),
+      await ask({ ...READER, origin }),
+    ])
+      expect(headers['access-control-allow-credentials']).toBe(allowed);
   });
 
   it("of the server's own may call through a proxy", async () => {

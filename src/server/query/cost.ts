@@ -25,7 +25,7 @@ import {
 
 type Variables = Record<string, unknown>;
 
-export interface Operation {
+export interface CostRequest {
   schema: GraphQLSchema;
   /** Must have passed validation. */
   parsed: ParsedDocument;
@@ -33,7 +33,12 @@ export interface Operation {
   variables?: Variables | null;
   limits: Limits;
   catalog(): Promise<Catalog>;
+  /** Awaited between fields, since a cost that depends on the data may scan the whole catalog. */
+  pause?(): Promise<void> | undefined;
 }
+
+/** A field with invalid arguments makes an error each time, which takes far longer than a value. */
+const ERROR_POINTS = 400;
 
 const EMPTY_CATALOG: Catalog = { version: 0, deletions: 0, countries: new Map(), populations: new Map() };
 
@@ -59,16 +64,24 @@ function fieldCostOf(
 const usualLength = ({ field: { type } }: SelectedField): number =>
   isListType(getNullableType(type)) ? (USUAL_LENGTHS[getNamedType(type).name] ?? SHORT_LIST) : 1;
 
-function totalCost(selections: SelectedField[], variables: Variables, context: CostContext): number {
+async function totalCost(
+  selections: SelectedField[],
+  variables: Variables,
+  context: CostContext,
+  pause: CostRequest['pause'],
+): Promise<number> {
   let total = 0;
   for (const selected of selections) {
+    if (selected.coordinate in CATALOG_FIELD_COSTS) await pause?.();
     const cost = fieldCostOf(selected, variables, context);
-    total += 1 + (cost?.points ?? 0);
+    total += 1 + (cost ? (cost.points ?? 0) : ERROR_POINTS);
     if (!cost || selected.children.length === 0) continue;
     const childContext = cost.childSizes
       ? { ...context, sizes: { ...context.sizes, ...cost.childSizes } }
       : context;
-    total += (cost.length ?? usualLength(selected)) * totalCost(selected.children, variables, childContext);
+    total +=
+      (cost.length ?? usualLength(selected)) *
+      (await totalCost(selected.children, variables, childContext, pause));
   }
   return total;
 }
@@ -77,7 +90,7 @@ function totalCost(selections: SelectedField[], variables: Variables, context: C
 const cache = new WeakMap<OperationDefinitionNode, { version: number; cost: number }>();
 
 /** The operation's cost in points. 0 if its name or variables are wrong, since execution then fails at once. */
-export async function costOf(request: Operation): Promise<number> {
+export async function costOf(request: CostRequest): Promise<number> {
   const { schema, parsed, limits } = request;
   const operation = getOperationAST(parsed.document, request.operationName);
   const selections = operation && parsed.operations.get(operation);
@@ -91,7 +104,9 @@ export async function costOf(request: Operation): Promise<number> {
     maxErrors: 1,
   });
   if (!coerced) return 0;
-  const cost = Math.ceil(totalCost(selections, coerced, { sizes: DEFAULT_SIZES, catalog, limits }));
+  const cost = Math.ceil(
+    await totalCost(selections, coerced, { sizes: DEFAULT_SIZES, catalog, limits }, request.pause),
+  );
   if (variableDefinitions.length === 0) cache.set(operation, { version: catalog.version, cost });
   return cost;
 }
