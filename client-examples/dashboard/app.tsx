@@ -1,14 +1,14 @@
 import { Component, type ReactNode, useEffect } from 'react';
 import { connectionLost, ENDPOINT, refreshViews, socket } from './api/client.js';
-import { CatalogDocument, type CatalogQuery, PopulationUpdatedDocument } from './api/generated.js';
+import { PopulationUpdatedDocument } from './api/generated.js';
 import { tokens } from './api/tokens.js';
-import { useQuery } from './api/use-query.js';
 import { darkMode } from './charts/colors.js';
 import { Field } from './controls/fields.js';
 import { Link } from './parts/layout.js';
 import { Notices } from './parts/notices.js';
-import { type Address, useAddress } from './state/address.js';
-import { CatalogContext } from './state/catalog.js';
+import { type Address, locationSearch, parseAddress, SearchContext } from './state/address.js';
+import { type Catalog, CatalogContext } from './state/catalog.js';
+import { populationsIn, useCatalogFor } from './state/load-catalog.js';
 import { useStore } from './state/store.js';
 import { CompareView } from './views/compare.js';
 import { DataView } from './views/data.js';
@@ -40,11 +40,13 @@ function followImports() {
 }
 
 /** A shared address may come from a server with other data. */
-function absentFrom({ populations, methods }: CatalogQuery, address: Address) {
+function absentFrom({ populations, methods }: Catalog, address: Address) {
   const known = [...populations.map(({ id }) => id.toUpperCase()), ...methods.map(({ method }) => method)];
-  const single = ['population', 'method'].flatMap((name) => address.text(name) ?? []);
-  const listed = ['populations', 'methods'].flatMap((name) => address.list(name) ?? []);
-  return [...single, ...listed]
+  return [
+    ...populationsIn(address),
+    ...[address.text('method') ?? []].flat(),
+    ...(address.list('methods') ?? []),
+  ]
     .filter((id) => !known.includes(id.toUpperCase()))
     .map((id) => ({ message: `The address names ${id}, which this server does not have.` }));
 }
@@ -66,11 +68,15 @@ function ReadToken() {
   );
 }
 
-class Guard extends Component<{ address: string; children: ReactNode }, { failedAt?: string }> {
-  override state: { failedAt?: string } = {};
-  static getDerivedStateFromError = () => ({ failedAt: location.search });
+/** Catches a view that fails to draw, and tries again when the address changes. */
+class ErrorBoundary extends Component<{ address: string; children: ReactNode }, { hasFailed: boolean }> {
+  override state = { hasFailed: false };
+  static getDerivedStateFromError = () => ({ hasFailed: true });
+  override componentDidUpdate({ address }: { address: string }, { hasFailed }: { hasFailed: boolean }) {
+    if (hasFailed && address !== this.props.address) this.setState({ hasFailed: false });
+  }
   override render() {
-    if (this.state.failedAt !== this.props.address) return this.props.children;
+    if (!this.state.hasFailed) return this.props.children;
     return (
       <Notices
         errors={[{ message: 'This view could not be drawn. Another view, or other settings, may work.' }]}
@@ -80,12 +86,15 @@ class Guard extends Component<{ address: string; children: ReactNode }, { failed
 }
 
 export function App(): ReactNode {
-  const address = useAddress();
-  const { data: catalog, error } = useQuery(CatalogDocument, {});
+  const wanted = useStore(locationSearch);
+  const { data, error, loading } = useCatalogFor(wanted);
+  const { catalog, search = wanted } = data ?? {};
+  const address = parseAddress(search);
   const offline = useStore(connectionLost);
   // Colour ramps are worked out in script, so a change of scheme must redraw them.
   useStore(darkMode);
-  const view = catalog?.populations.length === 0 ? 'import' : (address.choice('view', VIEWS) ?? 'forecast');
+  const view =
+    catalog && !catalog.defaultPopulation ? 'import' : (address.choice('view', VIEWS) ?? 'forecast');
   const { title, View } = VIEWS[view];
   const isLocked = error?.code === 'UNAUTHENTICATED';
   const isReady = catalog !== undefined;
@@ -110,7 +119,7 @@ export function App(): ReactNode {
         </nav>
         <a href={ENDPOINT}>GraphiQL</a>
       </header>
-      <main>
+      <main aria-busy={loading && !error}>
         {offline && !isLocked && (
           <p className="offline" role="status">
             The connection to the server was lost. Reconnecting…
@@ -125,9 +134,11 @@ export function App(): ReactNode {
         {catalog && (
           <CatalogContext value={catalog}>
             <Notices warnings={absentFrom(catalog, address)} />
-            <Guard address={location.search}>
-              <View />
-            </Guard>
+            <SearchContext value={search}>
+              <ErrorBoundary address={search}>
+                <View />
+              </ErrorBoundary>
+            </SearchContext>
           </CatalogContext>
         )}
       </main>

@@ -108,7 +108,9 @@ it('refreshes an open view when somebody else imports', async () => {
 it('keeps a country, a subgroup and a credit that are written in HTML as text', async () => {
   await importRates({ country: 'TAG', name: HTML, stratum: '<b>a,b</b>', source: HTML }, 2020);
   const page = await enter('?view=life-table&method=LEE_MILLER&until=2025');
-  await page.getByLabel('Country').selectOption({ label: HTML });
+  await page.getByLabel('Country').click();
+  await page.getByRole('option', { name: HTML }).click();
+  await expect.poll(() => page.url()).toContain('TAG');
   for (const view of ['Life table', 'Forecast', 'Data', 'Model', 'Validate', 'Import', 'Compare']) {
     await page.getByRole('link', { name: view, exact: true }).click();
     await page.locator('[aria-busy=true]').first().waitFor({ state: 'detached' });

@@ -216,20 +216,43 @@ export type FileInput = {
 
 export type Quantity = 'DEATHS' | 'EXPOSURES' | 'POPULATION' | 'RATES' | 'DEATH_PROBABILITIES';
 
-export type CatalogQueryVariables = Exact<{ [key: string]: never }>;
+export type PopulationNameFragment = {
+  id: string;
+  sex: Sex;
+  stratum: string | null;
+  country: { code: string; name: string };
+};
 
-export type CatalogQuery = {
-  populations: Array<{
-    id: string;
-    sex: Sex;
-    stratum: string | null;
-    firstYear: number;
-    lastYear: number;
-    hasExposures: boolean;
-    country: { code: string; name: string };
-    ages: Array<{ age: number; width: number | null }>;
-    revision: { source: string };
-  }>;
+export type PopulationSummaryFragment = {
+  firstYear: number;
+  lastYear: number;
+  hasExposures: boolean;
+  id: string;
+  sex: Sex;
+  stratum: string | null;
+  revision: { source: string };
+  country: { code: string; name: string };
+};
+
+export type PopulationDetailsFragment = {
+  firstYear: number;
+  lastYear: number;
+  hasExposures: boolean;
+  id: string;
+  sex: Sex;
+  stratum: string | null;
+  ages: Array<{ age: number; width: number | null }>;
+  revision: { source: string };
+  country: { code: string; name: string };
+};
+
+export type ServerQueryVariables = Exact<{
+  preferred: Scalars['ID']['input'];
+}>;
+
+export type ServerQuery = {
+  preferred: { nodes: Array<{ id: string }> };
+  first: { totalCount: number; nodes: Array<{ id: string; revision: { source: string } }> };
   methods: Array<{
     method: Method;
     name: string;
@@ -239,6 +262,97 @@ export type CatalogQuery = {
     options: Array<string>;
     forecastOptions: Array<string>;
   }>;
+};
+
+export type ShownPopulationsQueryVariables = Exact<{
+  ids: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
+  count: Scalars['Int']['input'];
+  peers?: InputMaybe<PopulationFilter>;
+}>;
+
+export type ShownPopulationsQuery = {
+  named: {
+    nodes: Array<{
+      firstYear: number;
+      lastYear: number;
+      hasExposures: boolean;
+      id: string;
+      sex: Sex;
+      stratum: string | null;
+      ages: Array<{ age: number; width: number | null }>;
+      revision: { source: string };
+      country: { code: string; name: string };
+    }>;
+  };
+  firstPeers: {
+    nodes: Array<{
+      firstYear: number;
+      lastYear: number;
+      hasExposures: boolean;
+      id: string;
+      sex: Sex;
+      stratum: string | null;
+      ages: Array<{ age: number; width: number | null }>;
+      revision: { source: string };
+      country: { code: string; name: string };
+    }>;
+  };
+  peers: { totalCount: number; nodes: Array<{ id: string }> };
+};
+
+export type CountrySearchQueryVariables = Exact<{
+  search: Scalars['String']['input'];
+  first: Scalars['Int']['input'];
+}>;
+
+export type CountrySearchQuery = {
+  findCountries: { totalCount: number; nodes: Array<{ code: string; name: string }> };
+};
+
+export type PopulationSearchQueryVariables = Exact<{
+  where: PopulationFilter;
+  first: Scalars['Int']['input'];
+}>;
+
+export type PopulationSearchQuery = {
+  findPopulations: {
+    totalCount: number;
+    nodes: Array<{ id: string; sex: Sex; stratum: string | null; country: { code: string; name: string } }>;
+  };
+};
+
+export type ClosestPopulationQueryVariables = Exact<{
+  country: Scalars['String']['input'];
+  sex: Sex;
+  id: Scalars['ID']['input'];
+}>;
+
+export type ClosestPopulationQuery = {
+  same: { nodes: Array<{ id: string }> };
+  sameSex: { nodes: Array<{ id: string }> };
+  any: { nodes: Array<{ id: string }> };
+};
+
+export type StoredPopulationsQueryVariables = Exact<{
+  search: Scalars['String']['input'];
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+export type StoredPopulationsQuery = {
+  findPopulations: {
+    totalCount: number;
+    pageInfo: { hasNextPage: boolean; endCursor: string | null };
+    nodes: Array<{
+      firstYear: number;
+      lastYear: number;
+      hasExposures: boolean;
+      id: string;
+      sex: Sex;
+      stratum: string | null;
+      revision: { source: string };
+      country: { code: string; name: string };
+    }>;
+  };
 };
 
 export type PopulationUpdatedSubscriptionVariables = Exact<{ [key: string]: never }>;
@@ -714,6 +828,71 @@ export class TypedDocumentString<TResult, TVariables>
     return this.value;
   }
 }
+export const PopulationNameFragmentDoc = new TypedDocumentString(
+  `
+    fragment PopulationName on Population {
+  id
+  sex
+  stratum
+  country {
+    code
+    name
+  }
+}
+    `,
+  { fragmentName: 'PopulationName' },
+) as unknown as TypedDocumentString<PopulationNameFragment, unknown>;
+export const PopulationSummaryFragmentDoc = new TypedDocumentString(
+  `
+    fragment PopulationSummary on Population {
+  ...PopulationName
+  firstYear
+  lastYear
+  hasExposures
+  revision {
+    source
+  }
+}
+    fragment PopulationName on Population {
+  id
+  sex
+  stratum
+  country {
+    code
+    name
+  }
+}`,
+  { fragmentName: 'PopulationSummary' },
+) as unknown as TypedDocumentString<PopulationSummaryFragment, unknown>;
+export const PopulationDetailsFragmentDoc = new TypedDocumentString(
+  `
+    fragment PopulationDetails on Population {
+  ...PopulationSummary
+  ages {
+    age
+    width
+  }
+}
+    fragment PopulationName on Population {
+  id
+  sex
+  stratum
+  country {
+    code
+    name
+  }
+}
+fragment PopulationSummary on Population {
+  ...PopulationName
+  firstYear
+  lastYear
+  hasExposures
+  revision {
+    source
+  }
+}`,
+  { fragmentName: 'PopulationDetails' },
+) as unknown as TypedDocumentString<PopulationDetailsFragment, unknown>;
 export const TableFragmentDoc = new TypedDocumentString(
   `
     fragment Table on LifeTable {
@@ -751,25 +930,20 @@ export const ProgressFragmentDoc = new TypedDocumentString(
     `,
   { fragmentName: 'Progress' },
 ) as unknown as TypedDocumentString<ProgressFragment, unknown>;
-export const CatalogDocument = new TypedDocumentString(`
-    query Catalog {
-  populations {
-    id
-    sex
-    stratum
-    firstYear
-    lastYear
-    hasExposures
-    country {
-      code
-      name
+export const ServerDocument = new TypedDocumentString(`
+    query Server($preferred: ID!) {
+  preferred: findPopulations(where: {ids: [$preferred]}) {
+    nodes {
+      id
     }
-    ages {
-      age
-      width
-    }
-    revision {
-      source
+  }
+  first: findPopulations(first: 7) {
+    totalCount
+    nodes {
+      id
+      revision {
+        source
+      }
     }
   }
   methods {
@@ -782,7 +956,133 @@ export const CatalogDocument = new TypedDocumentString(`
     forecastOptions
   }
 }
-    `) as unknown as TypedDocumentString<CatalogQuery, CatalogQueryVariables>;
+    `) as unknown as TypedDocumentString<ServerQuery, ServerQueryVariables>;
+export const ShownPopulationsDocument = new TypedDocumentString(`
+    query ShownPopulations($ids: [ID!]!, $count: Int!, $peers: PopulationFilter) {
+  named: findPopulations(where: {ids: $ids}, first: $count) {
+    nodes {
+      ...PopulationDetails
+    }
+  }
+  firstPeers: findPopulations(where: $peers, first: 6) {
+    nodes {
+      ...PopulationDetails
+    }
+  }
+  peers: findPopulations(where: $peers, first: 100) {
+    totalCount
+    nodes {
+      id
+    }
+  }
+}
+    fragment PopulationName on Population {
+  id
+  sex
+  stratum
+  country {
+    code
+    name
+  }
+}
+fragment PopulationSummary on Population {
+  ...PopulationName
+  firstYear
+  lastYear
+  hasExposures
+  revision {
+    source
+  }
+}
+fragment PopulationDetails on Population {
+  ...PopulationSummary
+  ages {
+    age
+    width
+  }
+}`) as unknown as TypedDocumentString<ShownPopulationsQuery, ShownPopulationsQueryVariables>;
+export const CountrySearchDocument = new TypedDocumentString(`
+    query CountrySearch($search: String!, $first: Int!) {
+  findCountries(search: $search, first: $first) {
+    totalCount
+    nodes {
+      code
+      name
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<CountrySearchQuery, CountrySearchQueryVariables>;
+export const PopulationSearchDocument = new TypedDocumentString(`
+    query PopulationSearch($where: PopulationFilter!, $first: Int!) {
+  findPopulations(where: $where, first: $first) {
+    totalCount
+    nodes {
+      ...PopulationName
+    }
+  }
+}
+    fragment PopulationName on Population {
+  id
+  sex
+  stratum
+  country {
+    code
+    name
+  }
+}`) as unknown as TypedDocumentString<PopulationSearchQuery, PopulationSearchQueryVariables>;
+export const ClosestPopulationDocument = new TypedDocumentString(`
+    query ClosestPopulation($country: String!, $sex: Sex!, $id: ID!) {
+  same: findPopulations(where: {ids: [$id]}) {
+    nodes {
+      id
+    }
+  }
+  sameSex: findPopulations(
+    where: {countries: [$country], sexes: [$sex]}
+    first: 1
+  ) {
+    nodes {
+      id
+    }
+  }
+  any: findPopulations(where: {countries: [$country]}, first: 1) {
+    nodes {
+      id
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ClosestPopulationQuery, ClosestPopulationQueryVariables>;
+export const StoredPopulationsDocument = new TypedDocumentString(`
+    query StoredPopulations($search: String!, $after: String) {
+  findPopulations(where: {search: $search}, after: $after) {
+    totalCount
+    pageInfo {
+      hasNextPage
+      endCursor
+    }
+    nodes {
+      ...PopulationSummary
+    }
+  }
+}
+    fragment PopulationName on Population {
+  id
+  sex
+  stratum
+  country {
+    code
+    name
+  }
+}
+fragment PopulationSummary on Population {
+  ...PopulationName
+  firstYear
+  lastYear
+  hasExposures
+  revision {
+    source
+  }
+}`) as unknown as TypedDocumentString<StoredPopulationsQuery, StoredPopulationsQueryVariables>;
 export const PopulationUpdatedDocument = new TypedDocumentString(`
     subscription PopulationUpdated {
   populationUpdated {

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { useStore } from '../state/store.js';
 import { type ApiError, dataVersion, type Operation, request, UNREACHABLE } from './client.js';
 
@@ -66,3 +66,10 @@ export const useQuery = <Result, Variables>(
   operation: Operation<Result, Variables>,
   variables: NoInfer<Variables> | undefined,
 ): Answer<Result> => useQueries(operation, [variables])[0];
+
+/** `value`, or while it is undefined the last one that was not. It keeps an old answer in view until the next. */
+export function useLastDefined<Value>(value: Value | undefined): Value | undefined {
+  const last = useRef(value);
+  useEffect(() => void (last.current = value ?? last.current));
+  return value ?? last.current;
+}

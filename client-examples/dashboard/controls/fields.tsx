@@ -162,7 +162,6 @@ export function ListField({
   optional,
 }: Named & { choices: Choice[]; chosen: string[]; optional?: boolean }): ReactNode {
   const set = (values: string[]) => navigate({ [name]: joinList(values) });
-  const labelOf = (value: string) => choices.find((choice) => choice.value === value)?.label ?? value;
   const prompt = { value: '', label: chosen.length > 0 ? 'Add…' : 'The method’s default' };
   return (
     <div className="list-field">
@@ -173,21 +172,39 @@ export function ListField({
         onChange={(value) => set([...chosen, value])}
         onKeyDown={openFirst}
       />
-      <ul className="chips">
-        {chosen.map((value) => (
-          <li key={value}>
-            {labelOf(value)}
-            {(optional || chosen.length > 1) && (
-              <button
-                aria-label={`Remove ${labelOf(value)}`}
-                onClick={() => set(chosen.filter((each) => each !== value))}
-              >
-                ×
-              </button>
-            )}
-          </li>
-        ))}
-      </ul>
+      <Chips choices={choices} chosen={chosen} optional={optional} onChange={set} />
     </div>
+  );
+}
+
+/** Unless the list is `optional`, its last item cannot be removed. */
+export function Chips({
+  choices,
+  chosen,
+  optional,
+  onChange,
+}: {
+  choices: Choice[];
+  chosen: string[];
+  optional?: boolean;
+  onChange(chosen: string[]): void;
+}): ReactNode {
+  const labelOf = (value: string) => choices.find((choice) => choice.value === value)?.label ?? value;
+  return (
+    <ul className="chips">
+      {chosen.map((value) => (
+        <li key={value}>
+          {labelOf(value)}
+          {(optional || chosen.length > 1) && (
+            <button
+              aria-label={`Remove ${labelOf(value)}`}
+              onClick={() => onChange(chosen.filter((each) => each !== value))}
+            >
+              ×
+            </button>
+          )}
+        </li>
+      ))}
+    </ul>
   );
 }

@@ -5,7 +5,7 @@ import { NO_OPTIONS, type OptionField, optionFields } from '../state/options.js'
 import { useSelection } from '../state/selection.js';
 import { type Choice, ChoiceField, choicesOf, Group, ListField, Select } from './fields.js';
 import { NumberField } from './typed.js';
-import { populationChoices } from './series.js';
+import { PopulationListField } from './populations.js';
 
 export const methodChoices = (methods: MethodInfo[], populations: Population[]): Choice[] =>
   methods.map((each) => {
@@ -14,7 +14,7 @@ export const methodChoices = (methods: MethodInfo[], populations: Population[]):
   });
 
 function Option({ name, field }: { name: string; field: OptionField }) {
-  const { populations, methods } = useCatalog();
+  const { methods } = useCatalog();
   const { address, population, method } = useSelection();
   const named = { name, label: field.label };
   const list = (choices: Choice[]) => (
@@ -26,7 +26,9 @@ function Option({ name, field }: { name: string; field: OptionField }) {
     case 'choices':
       return list(choicesOf(field.choices));
     case 'populations':
-      return list(populationChoices(populations.filter((each) => each !== population)));
+      return (
+        <PopulationListField {...named} chosen={address.list(name) ?? []} except={[population.id]} optional />
+      );
     case 'methods':
       return list(
         methodChoices(

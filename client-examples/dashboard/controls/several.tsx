@@ -4,7 +4,7 @@ import { type MethodInfo, type Population, suits, useCatalog } from '../state/ca
 import { useAddress } from '../state/address.js';
 import { ListField } from './fields.js';
 import { methodChoices } from './method.js';
-import { populationChoices } from './series.js';
+import { PopulationListField } from './populations.js';
 
 export interface Several {
   populations: Population[];
@@ -35,12 +35,7 @@ export function SeveralControls({ populations, methods }: Several): ReactNode {
   const catalog = useCatalog();
   return (
     <>
-      <ListField
-        label="Populations"
-        name="populations"
-        choices={populationChoices(catalog.populations)}
-        chosen={populations.map(({ id }) => id)}
-      />
+      <PopulationListField label="Populations" name="populations" chosen={populations.map(({ id }) => id)} />
       <ListField
         label="Methods"
         name="methods"

@@ -1,5 +1,6 @@
 // The address is the only state of a view, so that any view can be shared. What is left out has its default.
-import { createStore, useStore } from './store.js';
+import { createContext, useContext } from 'react';
+import { createStore } from './store.js';
 
 export type Changes = Record<string, string | undefined>;
 
@@ -10,8 +11,9 @@ export interface Address {
   choice<Value extends string>(name: string, choices: Record<Value, unknown>): Value | undefined;
 }
 
-const search = createStore(location.search);
-addEventListener('popstate', () => search.set(location.search));
+/** The query string in the browser's address bar. */
+export const locationSearch = createStore(location.search);
+addEventListener('popstate', () => locationSearch.set(location.search));
 
 export function addressWith(changes: Changes): string {
   const parameters = new URLSearchParams(location.search);
@@ -25,7 +27,7 @@ export function addressWith(changes: Changes): string {
 /** Only a change of view adds to the history, so that Back does not retrace every control. */
 export function navigate(changes: Changes): void {
   history['view' in changes ? 'pushState' : 'replaceState'](null, '', addressWith(changes));
-  search.set(location.search);
+  locationSearch.set(location.search);
 }
 
 // A stratum may hold a comma.
@@ -35,8 +37,8 @@ export const joinList = (items: string[]): string =>
 const splitList = (text: string) =>
   text.split(',').map((item) => item.replaceAll('~1', ',').replaceAll('~0', '~'));
 
-export function useAddress(): Address {
-  const parameters = new URLSearchParams(useStore(search));
+export function parseAddress(search: string): Address {
+  const parameters = new URLSearchParams(search);
   const text = (name: string) => parameters.get(name) || undefined;
   return {
     text,
@@ -46,6 +48,11 @@ export function useAddress(): Address {
       Object.keys(choices).find((each) => each === text(name)) as Value | undefined,
   };
 }
+
+/** The query string that the view shows. It follows `locationSearch` once the populations in that have loaded. */
+export const SearchContext = createContext('');
+
+export const useAddress = (): Address => parseAddress(useContext(SearchContext));
 
 /** "1914-1918, 2020" as numbers. Undefined if the text is not such a list. */
 export function parseRanges(text: string | undefined): number[] | undefined {

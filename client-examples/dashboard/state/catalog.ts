@@ -1,16 +1,44 @@
 import { createContext, useContext } from 'react';
-import type { CatalogQuery, Sex } from '../api/generated.js';
+import type {
+  PopulationDetailsFragment,
+  PopulationNameFragment,
+  ServerQuery,
+  Sex,
+} from '../api/generated.js';
 
-export type Population = CatalogQuery['populations'][number];
-export type MethodInfo = CatalogQuery['methods'][number];
+export type Population = PopulationDetailsFragment;
+export type NamedPopulation = PopulationNameFragment;
+export type MethodInfo = ServerQuery['methods'][number];
 
-/** The populations and methods that the server has. */
-export const CatalogContext = createContext<CatalogQuery>({ populations: [], methods: [] });
-export const useCatalog = (): CatalogQuery => useContext(CatalogContext);
+/** What the views know of the server. load-catalog.ts fills it. */
+export interface Catalog {
+  methods: MethodInfo[];
+  /** Not all that the server has: those in the address, the selected one's other sexes, and a few to compare. */
+  populations: Population[];
+  /** Shown where the address names none. Undefined on an empty server. */
+  defaultPopulation?: Population;
+  /** In the Compare view, the selected sex of every country. Empty where they are too many for one chart. */
+  peerIds: string[];
+  hasOnlySample: boolean;
+}
+
+export const CatalogContext = createContext<Catalog>({
+  methods: [],
+  populations: [],
+  peerIds: [],
+  hasOnlySample: false,
+});
+export const useCatalog = (): Catalog => useContext(CatalogContext);
+
+/** Far apart in their histories, so that a first comparison shows something. */
+export const CONTRASTING_COUNTRIES = ['JPN', 'FRATNP', 'GBRTENW', 'USA', 'RUS', 'IND', 'NGA'];
+
+export const populationId = (code: string, sex: Sex, stratum: string | null): string =>
+  stratum === null ? `${code}:${sex}` : `${code}:${sex}:${stratum}`;
 
 export const SEXES: Record<Sex, string> = { FEMALE: 'Women', MALE: 'Men', TOTAL: 'Both sexes' };
 
-export const nameOf = ({ country, sex, stratum }: Population): string =>
+export const nameOf = ({ country, sex, stratum }: NamedPopulation): string =>
   [country.name, SEXES[sex].toLowerCase(), stratum].filter(Boolean).join(', ');
 
 /** Names that leave out what all the populations share. */

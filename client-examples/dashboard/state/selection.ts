@@ -5,7 +5,6 @@ import { type MethodInfo, type Population, useCatalog } from './catalog.js';
 import { type Indicator, readIndicator } from './indicator.js';
 import { forecastOptions, modelOptions } from './options.js';
 
-const PREFERRED_POPULATION = 'DNK:FEMALE';
 const PREFERRED_METHOD = 'ENSEMBLE';
 // The Model view opens on a method that has age patterns and indexes to show, as the ensemble has not.
 const PREFERRED_MODEL = 'LEE_MILLER';
@@ -32,9 +31,9 @@ export interface Selection {
 
 export function useSelection(): Selection {
   const address = useAddress();
-  const { populations, methods } = useCatalog();
+  const { populations, defaultPopulation, methods } = useCatalog();
   const withId = (id?: string) => populations.find((each) => each.id.toUpperCase() === id?.toUpperCase());
-  const population = withId(address.text('population')) ?? withId(PREFERRED_POPULATION) ?? populations[0];
+  const population = withId(address.text('population')) ?? defaultPopulation!;
   const named = (id?: string) => methods.find((each) => each.method === id);
   const preferred = address.text('view') === 'model' ? PREFERRED_MODEL : PREFERRED_METHOD;
   const method = named(address.text('method')) ?? named(preferred) ?? methods[0];

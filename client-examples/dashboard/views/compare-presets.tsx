@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Several } from '../controls/several.js';
 import { Link } from '../parts/layout.js';
 import { joinList } from '../state/address.js';
-import { relativeOf, suits, useCatalog } from '../state/catalog.js';
+import { CONTRASTING_COUNTRIES, relativeOf, suits, useCatalog } from '../state/catalog.js';
 import { useSelection } from '../state/selection.js';
 
 interface Preset {
@@ -12,8 +12,6 @@ interface Preset {
 }
 
 const FEW_COUNTRIES = 6;
-// Far apart in their histories, so that a first comparison shows something.
-const CONTRASTING_COUNTRIES = ['JPN', 'FRATNP', 'GBRTENW', 'USA', 'RUS'];
 const CLASSIC_METHODS = ['LEE_CARTER', 'LEE_MILLER', 'BOOTH_MAINDONALD_SMITH', 'RANDOM_WALK'];
 
 /** The usual comparisons about the chosen population, as far as the server's data and methods allow. */
@@ -32,6 +30,7 @@ export function usePresets(): Preset[] {
   );
   const contrasting = peers.filter(({ country }) => CONTRASTING_COUNTRIES.includes(country.code));
   const countries = [...new Set([population, ...contrasting, ...peers])].map(({ id }) => id);
+  const allCountries = [...new Set([population.id, ...catalog.peerIds])];
   const chosen = [method.method];
   const coherent = offered(['LI_LEE', 'PRODUCT_RATIO']).slice(0, 1);
   return [
@@ -40,7 +39,11 @@ export function usePresets(): Preset[] {
       populations: countries.slice(0, FEW_COUNTRIES),
       methods: chosen,
     },
-    countries.length > FEW_COUNTRIES && { label: 'All countries', populations: countries, methods: chosen },
+    allCountries.length > FEW_COUNTRIES && {
+      label: 'All countries',
+      populations: allCountries,
+      methods: chosen,
+    },
     sexes.length === 2 && { label: 'Sexes', populations: sexes, methods: chosen },
     { label: 'Methods', populations: [population.id], methods: offered([...chosen, ...CLASSIC_METHODS]) },
     sexes.length === 2 &&

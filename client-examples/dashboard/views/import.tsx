@@ -13,10 +13,10 @@ import { tokens } from '../api/tokens.js';
 import { whole } from '../charts/format.js';
 import { DropZone, readFile } from '../controls/drop-zone.js';
 import { Checkbox, choicesOf, Field, Select } from '../controls/fields.js';
-import { Link } from '../parts/layout.js';
 import { Notices } from '../parts/notices.js';
 import { type Column, Table } from '../parts/table.js';
-import { nameOf, type Population, SEXES, useCatalog } from '../state/catalog.js';
+import { SEXES, useCatalog } from '../state/catalog.js';
+import { forecastLink, StoredPopulations, yearsOf } from './stored-populations.js';
 
 type Report = ImportDataMutation['importData'];
 
@@ -40,28 +40,15 @@ const CHANGES: Record<ImportChange, [before: string, after: string]> = {
   UNCHANGED: ['No change', 'No change'],
 };
 
-const forecastOf = (id: string, text: string) => (
-  <Link to={{ view: 'forecast', population: id }}>{text}</Link>
-);
-const yearsOf = ({ firstYear, lastYear }: { firstYear: number; lastYear: number }) =>
-  `${firstYear}–${lastYear}`;
-
 const reportColumns = (stored: boolean): Column<Report['populations'][number]>[] => [
-  { heading: 'Population', text: true, cell: ({ populationId: id }) => (stored ? forecastOf(id, id) : id) },
+  { heading: 'Population', text: true, cell: ({ populationId: id }) => (stored ? forecastLink(id, id) : id) },
   { heading: 'Change', text: true, cell: ({ change }) => CHANGES[change][Number(stored)] },
   { heading: 'Years', cell: yearsOf },
   { heading: 'Missing cells', cell: ({ missingCells }) => whole(missingCells) },
 ];
 
-const HELD_COLUMNS: Column<Population>[] = [
-  { heading: 'Population', text: true, cell: (each) => forecastOf(each.id, nameOf(each)) },
-  { heading: 'Years', cell: yearsOf },
-  { heading: 'Holds', cell: ({ hasExposures }) => (hasExposures ? 'Counts' : 'Rates only') },
-  { heading: 'Source', text: true, cell: ({ revision }) => <p className="prose">{revision.source}</p> },
-];
-
 export function ImportView(): ReactNode {
-  const { populations } = useCatalog();
+  const isEmpty = !useCatalog().defaultPopulation;
   const [input, setInput] = useState<ImportInput>({ files: [] });
   const [token, setToken] = useState(tokens.get('admin'));
   const [busy, setBusy] = useState(false);
@@ -114,7 +101,7 @@ export function ImportView(): ReactNode {
     <div className="single" id="figures" tabIndex={-1}>
       <form className="card import" aria-busy={busy} onSubmit={preview}>
         <h2>Import data</h2>
-        {populations.length === 0 && <p>This server holds no data yet.</p>}
+        {isEmpty && <p>This server holds no data yet.</p>}
         <DropZone onFiles={add} />
         {input.files.map((file) => (
           <div className="file" key={file.name}>
@@ -205,12 +192,7 @@ export function ImportView(): ReactNode {
         <Notices errors={error && [error]} warnings={report?.warnings} />
         {report && <Table label="Changes" columns={reportColumns(stored)} rows={report.populations} />}
       </form>
-      {populations.length > 0 && (
-        <section className="card">
-          <h2>On this server</h2>
-          <Table label="Populations" columns={HELD_COLUMNS} rows={populations} />
-        </section>
-      )}
+      {!isEmpty && <StoredPopulations />}
     </div>
   );
 }
