@@ -2,7 +2,8 @@ import { Arg, Ctx, ID, Int, Mutation, Query, Resolver } from 'type-graphql';
 import { checkRange } from '../src/engine/recipes/options.js';
 import { InputError } from '../src/common/input-error.js';
 import type { Context } from '../src/server/context.js';
-import { endRun, listRuns, readRun, type Run, RUN_STATES, type RunState } from '../src/store/runs/run.js';
+import { readCurrentRun } from '../src/store/runs/orphans.js';
+import { endRun, listRuns, type Run, RUN_STATES, type RunState } from '../src/store/runs/run.js';
 import { RunStateEnum } from '../schema/enums.js';
 import { RunType } from '../schema/run.js';
 import { about, optional, withDefault } from '../schema/words.js';
@@ -18,7 +19,8 @@ export const STREAM =
 export class RunResolver {
   @Query(() => RunType, optional('One run. Null where there is none.'))
   async run(@Ctx() { engine }: Context, @Arg('id', () => ID, RUN_ID) id: string): Promise<Run | null> {
-    return isRunId(id) ? readRun(engine.database.pool, id) : null;
+    const run = isRunId(id) ? await readCurrentRun(engine.database.pool, id) : null;
+    return run && { ...run, id };
   }
 
   @Query(() => [RunType], about('Runs on all servers, the most recently started first.'))
@@ -40,8 +42,10 @@ export class RunResolver {
   )
   async cancelRun(@Ctx() context: Context, @Arg('id', () => ID, RUN_ID) id: string): Promise<Run> {
     context.requireAdmin();
-    const run = isRunId(id) && (await endRun(context.engine.database.pool, id, 'CANCELLED', null));
+    const { pool } = context.engine.database;
+    const current = isRunId(id) && (await readCurrentRun(pool, id));
+    const run = current && (await endRun(pool, current.id, 'CANCELLED', null));
     if (!run) throw new InputError('id: there is no such run. The runs query lists them.');
-    return run;
+    return { ...run, id };
   }
 }

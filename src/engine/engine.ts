@@ -8,6 +8,7 @@ import { Calculator } from './calculator.js';
 import { DatasetCache } from './dataset-cache.js';
 import type { Limits } from './limits.js';
 import { Memo } from './memo.js';
+import { keepAdoptingOrphans } from './runs/orphans.js';
 import { Runs } from './runs/runs.js';
 import { startWorker } from './runs/worker.js';
 import { Scheduler } from './scheduler.js';
@@ -36,6 +37,8 @@ export class Engine {
   readonly runs: Runs;
   readonly threads: Partial<Record<PoolName, Scheduler>> = {};
   private readonly allThreads: Thread[] = [];
+  private readonly closing = new AbortController();
+  private adopting: Promise<void> | null = null;
   private worker: ChunkWorker | null = null;
 
   private constructor(
@@ -64,7 +67,10 @@ export class Engine {
     const engine = new Engine(options, await Session.open(options.database.url));
     // One chunk more than threads, so that a thread has work while another chunk talks to Postgres.
     const { background } = options.threads;
-    if (background > 0) engine.worker = startWorker(engine, background + 1);
+    if (background > 0) {
+      engine.worker = startWorker(engine, background + 1);
+      engine.adopting = keepAdoptingOrphans(engine, engine.closing.signal);
+    }
     return engine;
   }
 
@@ -92,8 +98,9 @@ export class Engine {
   /** Gives running chunks DRAIN_MS to finish. The rest go back to the queue, for another worker. */
   async close(): Promise<void> {
     this.runs.close();
+    this.closing.abort();
     const stopped = this.worker?.stop();
-    await Promise.race([stopped, sleep(DRAIN_MS, undefined, { ref: false })]);
+    await Promise.race([Promise.all([stopped, this.adopting]), sleep(DRAIN_MS, undefined, { ref: false })]);
     await Promise.all(this.allThreads.map((thread) => thread.close()));
     await stopped;
     await this.memo.flush();

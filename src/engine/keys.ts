@@ -1,8 +1,18 @@
 import { createHash } from 'node:crypto';
 import { BINARY_VERSION } from '../store/binary.js';
+import type { RunKind } from '../store/runs/run.js';
 
-/** Raise this whenever a change alters any result or its stored shape, so that older results are not met again. */
-const ALGORITHM_VERSION = 2;
+/**
+ * Raise this when a change alters any result or its stored shape, or adds something that a run can ask of a worker.
+ * It keeps two versions' stored results and jobs apart. test/algorithm-version/ fails if it is forgotten.
+ */
+export const ALGORITHM_VERSION = 2;
+
+/** The name of this version's jobs in the queue. A worker takes only jobs of its own name. */
+export const JOB_TASK = `chunk-${ALGORITHM_VERSION}-${BINARY_VERSION}`;
+
+/** Version 1 named its jobs "chunk". */
+export const algorithmVersionOf = (task: string): number => Number(task.split('-')[1] ?? 1);
 
 /** Names a result. Equal parts must list their fields in the same order. */
 export const keyOf = (...parts: unknown[]): string =>
@@ -10,3 +20,6 @@ export const keyOf = (...parts: unknown[]): string =>
     .update(JSON.stringify([ALGORITHM_VERSION, BINARY_VERSION, parts]))
     .digest('hex')
     .slice(0, 32);
+
+/** Equal plans share one run. */
+export const runId = (kind: RunKind, plan: unknown): string => keyOf(kind, plan);

@@ -1,5 +1,7 @@
 // Two servers with no threads for runs, and workers that come and go, on one database.
+import { Logger, runOnce } from 'graphile-worker';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { JOB_TASK } from '../../src/engine/keys.js';
 import { forecastOf, metric } from '../server/support.js';
 import { eventually } from '../support/client.js';
 import { graunt, startServer } from '../support/server.js';
@@ -69,10 +71,23 @@ describe('two servers that start at once on an empty database', () => {
 });
 
 describe('a run', () => {
-  it('waits for a worker, and is then one run for the listeners of both servers', async () => {
+  it('waits for a worker of its own version, and is then one run for the listeners of both servers', async () => {
     const simulation = await newSimulation(first);
     const streams = [first, second].map((server) => server.subscribe(simulation.subscription()));
     for (const stream of streams) expect((await until(stream, () => true)).run.state).toBe('QUEUED');
+    // Workers of version 0.1.0 and of a later one ask the queue for these tasks.
+    const taken = [];
+    const take = (chunk) => taken.push(chunk);
+    const queue = {
+      connectionString: postgres.url,
+      schema: 'graunt_jobs',
+      logger: new Logger(() => () => {}),
+    };
+    await runOnce(
+      { ...queue, noHandleSignals: true },
+      { chunk: take, [JOB_TASK.replace(/\d+/, '999')]: take },
+    );
+    expect(taken).toEqual([]);
     await hire(SLOW);
     const [one, other] = await Promise.all(streams.map((stream) => until(stream, isDone)));
     expect(one).toEqual(other);
@@ -92,6 +107,22 @@ describe('a run', () => {
     expect((await (await newSimulation(second, { paths: 2000 })).result(second)).paths).toBe(2000);
     for (const id of long) expect((await runOf(second, id)).done).toBeLessThan(100_000);
     await Promise.all(long.map(cancel));
+  });
+
+  it("is not overtaken by a client's surplus runs", async () => {
+    await dismissAll();
+    const ids = [];
+    for (const server of [first, first, first, first, first, second]) {
+      const stream = server.subscribe((await newSimulation(server, { paths: 1000 })).subscription());
+      ids.push((await until(stream, () => true)).run.id);
+    }
+    const queue = `SELECT payload->>'run' AS run FROM graunt_jobs._private_jobs
+      WHERE payload->>'run' = ANY ($1) ORDER BY priority, run_at`;
+    // Each server counts a client's runs for itself, so the last run stands for another client's.
+    const order = (await sql(postgres.url, queue, [ids.slice(4)])).map(({ run }) => run);
+    expect(order).toEqual([ids[5], ids[5], ids[4], ids[4]]);
+    await Promise.all(ids.map(cancel));
+    await hire(SLOW);
   });
 
   it('whose worker is stopped by a signal is finished by another', async () => {

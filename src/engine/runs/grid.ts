@@ -9,7 +9,7 @@ import { methodNamed } from '../../mortality/models/registry.js';
 import type { Catalog, Population } from '../../store/catalog.js';
 import { checkLimit, type Limits } from '../limits.js';
 import { type ForecastRecipe, resolveForecast } from '../recipes/forecast.js';
-import { forecastId, seriesId } from '../recipes/ids.js';
+import { forecastId, seriesFromId, seriesId } from '../recipes/ids.js';
 import { ownSeries, resolveModel } from '../recipes/model.js';
 import {
   checkLevel,
@@ -28,6 +28,7 @@ import {
 } from '../recipes/series.js';
 import { needPopulation } from '../recipes/revisions.js';
 import { type RunSpec, splitIntoSegments } from './handler.js';
+import { needForecast } from './simulation.js';
 
 interface ValidationModel extends Loose<{ options: ModelRequest; forecast: ForecastRequest; label: string }> {
   method: string;
@@ -204,6 +205,26 @@ export function validationSpec(catalog: Catalog, options: ValidationOptions, lim
   const { step, horizon, level, paths, seed } = options;
   return {
     plan: { rows, baseLength: options.baseLength ?? null, step, horizon, level, paths, seed },
+    countries: [...countries],
+    segments: splitIntoSegments(total, MIN_SEGMENT_UNITS),
+  };
+}
+
+/** Packs the rows' ids and indicators anew, which spells out the settings that an older version left implicit. */
+export function upgradeGrid(grid: Grid, catalog: Catalog, limits: Limits): RunSpec<Grid> {
+  const countries = new Set<string>();
+  const rows = grid.rows.map((row): GridRow => {
+    countries.add(needPopulation(catalog, row.population, 'populations').country.code);
+    if ('failure' in row.task) return row;
+    const forecast = needForecast(catalog, row.task.forecast, limits);
+    for (const code of forecast.model.countries) countries.add(code);
+    const observed = seriesFromId(catalog, row.task.observed) as SeriesRecipe;
+    // A recipe keeps the id that it was opened from. A copy gets the id that a new request would.
+    return { ...row, task: taskOf({ ...forecast }, observed, row.task.indicator) };
+  });
+  const total = rows.reduce((count, { cells }) => count + cells, 0);
+  return {
+    plan: { ...grid, rows },
     countries: [...countries],
     segments: splitIntoSegments(total, MIN_SEGMENT_UNITS),
   };

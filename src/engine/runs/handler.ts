@@ -41,6 +41,8 @@ export interface RunHandler<Plan, Part, Kind extends RunKind = RunKind> {
   perform(plan: Plan, chunk: Chunk, context: JobContext): Promise<ChunkResult<Part>>;
   /** Parts arrive in the order in which they finished, which differs from run to run. */
   merge(merged: Part, part: Part): Part;
+  /** Turns a plan that an older version stored into the spec that this version makes of the same request. */
+  upgrade(plan: Plan, catalog: Catalog, limits: Limits): RunSpec<Plan>;
 }
 
 /** Splits `total` units into segments of at least `minUnits`. */

@@ -2,6 +2,9 @@ import type pg from 'pg';
 import { activeAmong } from '../../store/runs/run.js';
 import { checkLimit, type Limits } from '../limits.js';
 
+/** A new run goes ahead of long ones in the queue, but a client that starts hundreds must not fill its front. */
+const MAX_FAVOURED_RUNS = 4;
+
 /** Limits one client's runs. It counts those that the client listens to, and those it left that are still active. */
 export class RunQuota {
   private readonly listeners = new Map<string, number>();
@@ -12,10 +15,12 @@ export class RunQuota {
   ) {}
 
   /** Throws where the run would exceed the limit. Each call that succeeds needs a `leave`. */
-  async enter(id: string): Promise<void> {
-    if (!this.listeners.has(id) && this.listeners.size >= this.limits.runs) await this.forgetEnded();
+  async enter(id: string): Promise<{ isSurplus: boolean }> {
+    const threshold = Math.min(MAX_FAVOURED_RUNS, this.limits.runs);
+    if (!this.listeners.has(id) && this.listeners.size >= threshold) await this.forgetEnded();
     if (!this.listeners.has(id)) checkLimit(this.limits, 'runs', this.listeners.size + 1);
     this.listeners.set(id, (this.listeners.get(id) ?? 0) + 1);
+    return { isSurplus: this.listeners.size > MAX_FAVOURED_RUNS };
   }
 
   leave(id: string, isOver: boolean): void {

@@ -6,7 +6,7 @@ import { isOver, type RunState } from '../../store/runs/run.js';
 import { startRun } from '../../store/runs/start.js';
 import { RUN_CHANNEL, type Session } from '../../store/session.js';
 import { isUnreachable } from '../../store/unreachable.js';
-import { keyOf } from '../keys.js';
+import { JOB_TASK, runId } from '../keys.js';
 import type { Limits } from '../limits.js';
 import type { Memo, MemoStats } from '../memo.js';
 import { StoppingError } from '../threads.js';
@@ -53,7 +53,7 @@ export class Runs {
   ): AsyncGenerator<Progress<Part>, void> {
     const { signal, memoStats, runQuota, detach = false } = options;
     const { database, memo, limits } = this.services;
-    const id = keyOf(handler.kind, spec.plan);
+    const id = runId(handler.kind, spec.plan);
     const finished = memo.peek<Progress<Part>>(`run ${id}`);
     if (finished) {
       memoStats.hits++;
@@ -61,9 +61,17 @@ export class Runs {
     }
 
     const { unheardSeconds } = limits;
+    const entry = await runQuota?.enter(id);
     const start = (): Promise<boolean> =>
-      startRun(database.pool, { id, kind: handler.kind, ...spec, detach, unheardSeconds });
-    await runQuota?.enter(id);
+      startRun(database.pool, {
+        id,
+        kind: handler.kind,
+        task: JOB_TASK,
+        ...spec,
+        ...entry,
+        detach,
+        unheardSeconds,
+      });
     let watcher: RunWatcher<Part> | undefined;
     try {
       memoStats[(await start()) ? 'misses' : 'hits']++;

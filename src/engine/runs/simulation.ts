@@ -52,7 +52,7 @@ export function simulationSpec(
   options: SimulationOptions,
   limits: Limits,
 ): RunSpec<SimulationPlan> {
-  const { paths, seed, samplePaths } = options;
+  const { paths, samplePaths } = options;
   checkRange('paths', paths, 1, Infinity);
   checkLimit(limits, 'paths', paths);
   checkRange('samplePaths', samplePaths, 0, MAX_SAMPLE_PATHS);
@@ -60,6 +60,11 @@ export function simulationSpec(
     throw new InputError('indicators is empty. Name one, or leave it out for life expectancy.');
   checkLimit(limits, 'indicators', options.indicators.length);
   checkLimit(limits, 'simulatedValues', paths * recipe.horizon * options.indicators.length);
+  return uncheckedSpec(recipe, options);
+}
+
+function uncheckedSpec(recipe: ForecastRecipe, options: SimulationOptions): RunSpec<SimulationPlan> {
+  const { paths, seed, samplePaths } = options;
   const indicators = options.indicators.map((request) =>
     resolveIndicator(request, ownSeries(recipe.model).ages),
   );
@@ -92,4 +97,6 @@ export const SIMULATION: RunHandler<SimulationPlan, Simulation, 'SIMULATION'> = 
     return { part, to: chunk.from + part.paths };
   },
   merge: mergeSimulations,
+  // The server that took the request checked it against its own limits.
+  upgrade: (plan, catalog, limits) => uncheckedSpec(needForecast(catalog, plan.forecast, limits), plan),
 };

@@ -10,7 +10,7 @@ import type { SeriesRecipe } from '../recipes/series.js';
 import { pathsOf } from '../results/forecast.js';
 import { seriesOf } from '../results/series.js';
 import { ComputationError } from '../threads.js';
-import type { Grid, GridRow } from './grid.js';
+import { type Grid, type GridRow, upgradeGrid } from './grid.js';
 import { CHUNK_MS, type RunHandler, type JobContext } from './handler.js';
 import { needForecast } from './simulation.js';
 
@@ -119,4 +119,5 @@ export const VALIDATION: RunHandler<Grid, ValidationCell[], 'VALIDATION'> = {
     return { part, to: from + part.length, hasFaults };
   },
   merge: (merged, part) => [...merged, ...part],
+  upgrade: upgradeGrid,
 };

@@ -7,18 +7,19 @@ import { RUN_CHANNEL } from '../../store/session.js';
 import { isUnreachable } from '../../store/unreachable.js';
 import type { Calculator } from '../calculator.js';
 import type { DatasetCache } from '../dataset-cache.js';
+import { JOB_TASK } from '../keys.js';
 import { AbandonedError, ComputationError, StoppingError } from '../threads.js';
 import { HANDLERS } from './handlers.js';
 import type { RunServices } from './runs.js';
 
-interface WorkerServices extends RunServices {
+export interface WorkerServices extends RunServices {
   datasets: DatasetCache;
   calculator(poolName: 'background', client: string, signal: AbortSignal): Calculator;
 }
 
 const MAX_ATTEMPTS = 5;
 
-/** Takes chunks of any server's runs from the queue. */
+/** Takes chunks of the runs of any server of this version from the queue. */
 export function startWorker(engine: WorkerServices, concurrency: number): ChunkWorker {
   const { database, session, limits, log } = engine;
   const { pool } = database;
@@ -65,7 +66,7 @@ export function startWorker(engine: WorkerServices, concurrency: number): ChunkW
     return performUnlessEnded(chunk);
   }
 
-  return workOnChunks(pool, session, concurrency, async (chunk, attempt) => {
+  return workOnChunks(pool, session, JOB_TASK, concurrency, async (chunk, attempt) => {
     try {
       // A chunk that kills its process would otherwise kill every worker in turn, for ever.
       if (attempt > MAX_ATTEMPTS) {

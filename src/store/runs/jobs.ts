@@ -22,44 +22,60 @@ export interface Chunk {
   run: string;
   segment: Segment;
   from: number;
+  /** Set where the run's client had several active runs already. */
+  isSurplus?: boolean;
 }
 
-const SCHEMA = 'graunt_jobs';
+export const JOBS_SCHEMA = 'graunt_jobs';
 /** Never reached. The worker fails the run after a few attempts: the queue would only drop the job, and the run would hang. */
 const MAX_ATTEMPTS = 1000;
 const SWEEP_MS = 1000;
 /** A run with fewer parts than this may yet be a short one. */
 const SHORT_RUN_PARTS = 16;
 // A chunk's failure is logged where it happens.
-const WORKER_OPTIONS = { schema: SCHEMA, logger: new Logger(() => () => {}) };
+const WORKER_OPTIONS = { schema: JOBS_SCHEMA, logger: new Logger(() => () => {}) };
 
 export const migrateJobs = (pgPool: pg.Pool): Promise<void> => runMigrations({ ...WORKER_OPTIONS, pgPool });
 
 /**
- * A run's first chunk goes first, so that it shows something at once. Then come those of runs with few `parts`, so
- * that a short run does not wait for long ones. Others take turns.
+ * Lower goes first, and equals take turns. A run's first chunk leads, so that it shows something at once. Runs with
+ * few `parts` follow, so that a short run does not wait for long ones. Surplus runs come after others' short runs.
  */
-export async function addChunkJobs(client: pg.PoolClient, chunks: Chunk[], parts: number): Promise<void> {
+function priorityOf({ from, isSurplus }: Chunk, parts: number): number {
+  if (parts >= SHORT_RUN_PARTS && from > 0) return 4;
+  return (isSurplus ? 2 : 0) + (from === 0 ? 0 : 1);
+}
+
+export async function addChunkJobs(
+  client: pg.PoolClient,
+  task: string,
+  chunks: Chunk[],
+  parts: number,
+): Promise<void> {
+  const jobs = chunks.map((chunk) => ({
+    identifier: task,
+    payload: chunk,
+    max_attempts: MAX_ATTEMPTS,
+    priority: priorityOf(chunk, parts),
+  }));
   await client.query(
-    `SELECT count(*) FROM ${SCHEMA}.add_jobs(ARRAY(
-       SELECT ROW('chunk', chunk, NULL, NULL, $2::smallint, NULL,
-         CASE chunk->>'from' WHEN '0' THEN 0 ELSE $3::int END, NULL)::${SCHEMA}.job_spec
-       FROM json_array_elements($1) AS chunk))`,
-    [JSON.stringify(chunks), MAX_ATTEMPTS, parts < SHORT_RUN_PARTS ? 1 : 2],
+    `SELECT count(*) FROM ${JOBS_SCHEMA}.add_jobs(ARRAY(
+       SELECT json_populate_recordset(NULL::${JOBS_SCHEMA}.job_spec, $1)))`,
+    [JSON.stringify(jobs)],
   );
 }
 
 /** graphile-worker would leave a killed worker's jobs locked for hours. A live worker holds a lock on its name. */
 async function freeJobsOfDeadWorkers(pool: pg.Pool): Promise<void> {
   await pool.query(
-    `SELECT ${SCHEMA}.force_unlock_workers(ARRAY(
-       SELECT locked_by FROM (SELECT DISTINCT locked_by FROM ${SCHEMA}.jobs WHERE locked_by IS NOT NULL) AS busy
+    `SELECT ${JOBS_SCHEMA}.force_unlock_workers(ARRAY(
+       SELECT locked_by FROM (SELECT DISTINCT locked_by FROM ${JOBS_SCHEMA}.jobs WHERE locked_by IS NOT NULL) AS busy
        WHERE pg_try_advisory_xact_lock(hashtextextended(locked_by, 0))))`,
   );
 }
 
 export async function countChunks(pool: pg.Pool): Promise<number> {
-  return (await pool.query<{ count: number }>(`SELECT count(*)::int FROM ${SCHEMA}.jobs`)).rows[0].count;
+  return (await pool.query<{ count: number }>(`SELECT count(*)::int FROM ${JOBS_SCHEMA}.jobs`)).rows[0].count;
 }
 
 /** A worker that is told to stop while its fetch is failing would print a stack trace into the log. */
@@ -83,6 +99,7 @@ export interface ChunkWorker {
 export function workOnChunks(
   pool: pg.Pool,
   session: Session,
+  task: string,
   concurrency: number,
   work: (chunk: Chunk, attempt: number) => Promise<void>,
 ): ChunkWorker {
@@ -100,7 +117,7 @@ export function workOnChunks(
         // Unbatched, a job that cannot be marked as done is an unhandled rejection, and ends the process.
         preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
       },
-      { chunk: (payload, { job }) => work(payload as Chunk, job.attempts) },
+      { [task]: (payload, { job }) => work(payload as Chunk, job.attempts) },
       pool,
     );
     current = workerPool;

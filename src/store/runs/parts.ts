@@ -24,8 +24,8 @@ export function savePart(
 ): Promise<void> {
   const value = pack(part);
   return inTransaction(pool, async (client) => {
-    const locked = await client.query<{ state: RunState; parts: number }>(
-      'SELECT state, parts FROM graunt.run WHERE id = $1 FOR NO KEY UPDATE',
+    const locked = await client.query<{ state: RunState; parts: number; task: string }>(
+      'SELECT state, parts, task FROM graunt.run WHERE id = $1 FOR NO KEY UPDATE',
       [chunk.run],
     );
     const [run] = locked.rows;
@@ -43,7 +43,7 @@ export function savePart(
        WHERE id = $1 RETURNING ${RUN_COLUMNS}`,
       [chunk.run, to - chunk.from, value.length, hasFaults],
     );
-    if (to < chunk.segment.end) await addChunkJobs(client, [{ ...chunk, from: to }], rows[0].parts);
+    if (to < chunk.segment.end) await addChunkJobs(client, run.task, [{ ...chunk, from: to }], rows[0].parts);
     await notifyRunChanged(client, rows[0]);
   });
 }

@@ -46,9 +46,10 @@ export async function readRun(client: Queryable, id: string): Promise<Run | null
   );
 }
 
-/** The most recently started first. */
+/** The most recently started first. A run that an upgrade replaced is listed as its successor. */
 export async function listRuns(pool: pg.Pool, states: readonly RunState[], first: number): Promise<Run[]> {
-  const statement = `SELECT ${RUN_COLUMNS} FROM graunt.run WHERE state = ANY ($1) ORDER BY started_at DESC LIMIT $2`;
+  const statement = `SELECT ${RUN_COLUMNS} FROM graunt.run WHERE state = ANY ($1) AND successor IS NULL
+    ORDER BY started_at DESC LIMIT $2`;
   return (await pool.query<Run>(statement, [states, first])).rows;
 }
 

@@ -6,12 +6,15 @@ import { notifyRunChanged, type Run, RUN_COLUMNS, type RunKind } from './run.js'
 export interface RunRequest {
   id: string;
   kind: RunKind;
+  /** The name of its jobs in the queue, which decides the workers that may take them. */
+  task: string;
   /** What a worker needs to compute any of its units. */
   plan: unknown;
   countries: string[];
   /** They cover all the units, in order. */
   segments: Segment[];
   detach: boolean;
+  isSurplus?: boolean;
   /** A finished run with faults is begun anew once nobody has listened for so long. */
   unheardSeconds: number;
 }
@@ -19,7 +22,7 @@ export interface RunRequest {
 /** Starts a run, resumes it from its finished parts, or joins it. True where this call set work going. */
 export function startRun(
   pool: pg.Pool,
-  { id, kind, plan, countries, segments, detach, unheardSeconds }: RunRequest,
+  { id, kind, task, plan, countries, segments, detach, isSurplus, unheardSeconds }: RunRequest,
 ): Promise<boolean> {
   return inTransaction(pool, async (client) => {
     await client.query(
@@ -29,12 +32,12 @@ export function startRun(
     );
     const text = JSON.stringify(plan);
     const { rows } = await client.query<Run>(
-      `INSERT INTO graunt.run AS run (id, kind, state, plan, countries, total, detached, bytes)
-       VALUES ($1, $2, 'PAUSED', $3, $4, $5, $6, $7)
+      `INSERT INTO graunt.run AS run (id, kind, state, plan, countries, total, detached, bytes, task)
+       VALUES ($1, $2, 'PAUSED', $3, $4, $5, $6, $7, $8)
        ON CONFLICT (id) DO UPDATE
          SET heard_at = now(), detached = $6 OR (run.detached AND run.state IN ('QUEUED', 'RUNNING'))
        RETURNING ${RUN_COLUMNS}`,
-      [id, kind, text, countries, segments[segments.length - 1].end, detach, text.length],
+      [id, kind, text, countries, segments[segments.length - 1].end, detach, text.length, task],
     );
     if (['QUEUED', 'RUNNING', 'DONE'].includes(rows[0].state)) return false;
 
@@ -51,10 +54,11 @@ export function startRun(
         (far, { to }) => (to > far && to <= segment.end ? to : far),
         segment.start,
       );
-      return { run: id, segment, from };
+      return { run: id, segment, from, isSurplus };
     });
     await addChunkJobs(
       client,
+      task,
       chunks.filter(({ from, segment }) => from < segment.end),
       rows[0].parts,
     );
