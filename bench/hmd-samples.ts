@@ -45,6 +45,8 @@ export function sampleWithin({ country, stratum, data }: ReadPopulation, extent:
     smoothing: 'NONE',
     infantRule: 'COALE_DEMENY',
     separation: 'GRADED',
+    shocks: 'KEEP',
+    poolYears: 1,
   });
   return [{ ...series, population, smoothed: null }];
 }

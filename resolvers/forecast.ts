@@ -5,6 +5,7 @@ import { ownSeries } from '../src/engine/recipes/model.js';
 import { needPopulation } from '../src/engine/recipes/revisions.js';
 import { indicatorBounds, rateBounds, termIndexBounds } from '../src/engine/results/bounds.js';
 import { centralOf, forecastIndicator, forecastLifeTable } from '../src/engine/results/forecast.js';
+import { forecastWarnings, inheritedWarnings } from '../src/engine/results/warnings.js';
 import { range } from '../src/math/vectors.js';
 import { type IndicatorRequest, resolveIndicator } from '../src/mortality/life-table/indicator.js';
 import { type LifeTable, resolveLifeTable } from '../src/mortality/life-table/table.js';
@@ -15,7 +16,7 @@ import { EstimateType, ForecastType, IndexForecastType } from '../schema/forecas
 import { IndicatorInput, LifeExpectancyArgs, LifeTableArgs, LifeTableType } from '../schema/life-table.js';
 import { SettingType } from '../schema/model.js';
 import { RatioArgs, SelectionArgs, SurfaceEstimateType, SurfaceType } from '../schema/surface.js';
-import { about, optional } from '../schema/words.js';
+import { about, optional, withDefault } from '../schema/words.js';
 import { boundsByLevel, type Estimate, estimatesOf } from './estimate.js';
 import { type Axes, divider, orNull, select, type Selection } from './present.js';
 import { settingsOf } from './settings.js';
@@ -157,9 +158,20 @@ export class ForecastResolver {
 
   @FieldResolver(
     () => [WarningType],
-    about('What is doubtful about this forecast. Those of the model and the series are their own.'),
+    about(
+      'What is doubtful about this forecast, the gravest first. It is judged by its own life expectancy too.',
+    ),
   )
-  async warnings(@Root() recipe: ForecastRecipe, @Ctx() { calculator }: Context): Promise<Warning[]> {
-    return (await centralOf(calculator, recipe)).warnings;
+  warnings(
+    @Root() recipe: ForecastRecipe,
+    @Ctx() { calculator }: Context,
+    @Arg(
+      'inherited',
+      () => Boolean,
+      withDefault(false, 'True adds those of its model and its series, each once.'),
+    )
+    inherited: boolean,
+  ): Promise<Warning[]> {
+    return inherited ? inheritedWarnings(calculator, recipe) : forecastWarnings(calculator, recipe);
   }
 }

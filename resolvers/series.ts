@@ -3,7 +3,13 @@ import { seriesFromId, seriesId } from '../src/engine/recipes/ids.js';
 import { type ModelRecipe, resolveModel } from '../src/engine/recipes/model.js';
 import { ownRevision, sameSeriesFor, type SeriesRecipe, snapshotFor } from '../src/engine/recipes/series.js';
 import { needPopulation } from '../src/engine/recipes/revisions.js';
-import { observedIndicator, observedLifeTable, seriesOf } from '../src/engine/results/series.js';
+import {
+  observedIndicator,
+  observedLifeTable,
+  seriesOf,
+  shockYearsOf,
+} from '../src/engine/results/series.js';
+import { seriesWarnings } from '../src/engine/results/warnings.js';
 import { range } from '../src/math/vectors.js';
 import { type IndicatorRequest, resolveIndicator } from '../src/mortality/life-table/indicator.js';
 import { type LifeTable, resolveLifeTable } from '../src/mortality/life-table/table.js';
@@ -184,8 +190,21 @@ export class SeriesResolver {
     return resolveModel(await context.catalog(), recipe, method, options ?? {});
   }
 
-  @FieldResolver(() => [WarningType], about('What was done to the data on the way here.'))
-  async warnings(@Root() recipe: SeriesRecipe, @Ctx() { calculator }: Context): Promise<Warning[]> {
-    return [...recipe.warnings, ...(await seriesOf(calculator, recipe)).warnings];
+  @FieldResolver(
+    () => [Int],
+    about(
+      "Years in which mortality stood far above its trend, as in a war or a pandemic. They are found from the series' own years.",
+    ),
+  )
+  shockYears(@Root() recipe: SeriesRecipe, @Ctx() { calculator }: Context): Promise<number[]> {
+    return shockYearsOf(calculator, recipe);
+  }
+
+  @FieldResolver(
+    () => [WarningType],
+    about('What was done to the data, and what is doubtful about its life tables.'),
+  )
+  warnings(@Root() recipe: SeriesRecipe, @Ctx() { calculator }: Context): Promise<Warning[]> {
+    return seriesWarnings(calculator, recipe);
   }
 }

@@ -22,6 +22,7 @@ import type {
   MortalityLaw,
   OutlierRule,
   Separation,
+  ShockRule,
   Smoothing,
 } from '../src/mortality/series/series.js';
 import type { ScoreKey } from '../src/mortality/validation/scores.js';
@@ -50,6 +51,8 @@ export const SexEnum = enumOf<Sex>('Sex', 'Whose deaths a population counts.', {
 export const AgeGroupingEnum = enumOf<AgeGrouping>('AgeGrouping', 'How ages are grouped.', {
   AS_STORED: 'As imported, which is usually by single year of age.',
   ABRIDGED: '0, 1-4, 5-9, and so on by five years.',
+  SINGLE:
+    'Single years of age up to `maxAge`. Wider groups, the open one too, are split smoothly, and keep their deaths.',
 });
 
 export const OutlierRuleEnum = enumOf<OutlierRule>(
@@ -89,6 +92,15 @@ export const SeparationEnum = enumOf<Separation>(
   {
     GRADED: 'As the rise of the rates around it implies.',
     FIXED: "2.6 years into every five-year group, as in R's demography package. It is too late above age 85.",
+  },
+);
+
+export const ShockRuleEnum = enumOf<ShockRule>(
+  'ShockRule',
+  'What to do with the years in `Series.shockYears`.',
+  {
+    KEEP: 'Models learn from them as from any other.',
+    EXCLUDE: 'As if they were listed in `excludeYears`.',
   },
 );
 

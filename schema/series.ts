@@ -6,6 +6,7 @@ import type {
   MortalityLaw,
   OutlierRule,
   Separation,
+  ShockRule,
   Smoothing,
 } from '../src/mortality/series/series.js';
 import { AgeGroupType } from './data.js';
@@ -16,6 +17,7 @@ import {
   MortalityLawEnum,
   OutlierRuleEnum,
   SeparationEnum,
+  ShockRuleEnum,
   SmoothingEnum,
 } from './enums.js';
 import { about, optional, withDefault } from './words.js';
@@ -36,7 +38,7 @@ export class ClosingInput {
 @ArgsType()
 @InputType(
   about(
-    'How data are prepared. The steps apply in this order: years, pooling, closing, ages, outliers, fill, smoothing.',
+    'How data are prepared. The steps apply in this order: years, pooling, closing, ages, shocks, outliers, fill, smoothing.',
   ),
 )
 export class SeriesInput {
@@ -88,6 +90,16 @@ export class SeriesInput {
     ),
   )
   separation!: Separation;
+  @Field(() => ShockRuleEnum, withDefault('KEEP', 'What to do with the years in `Series.shockYears`.'))
+  shocks!: ShockRule;
+  @Field(
+    () => Int,
+    withDefault(
+      1,
+      "An odd number. Each year's deaths and exposures are added to its neighbours', as offices do for small areas. The first and last years, whose window is incomplete, are null. Such a series has no model.",
+    ),
+  )
+  poolYears!: number;
   @Field(
     () => Int,
     optional(

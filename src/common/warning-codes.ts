@@ -47,23 +47,38 @@ export const WARNING_CODES = {
 
   // Series and life tables
   AGES_CLAMPED: ['NOTE', 'The ages were cut to those of the data.'],
+  AGES_SPLIT: ['NOTE', 'Age groups were split into single ages.'],
   CLOSING_WIDENED: ['NOTE', 'Too few old ages have deaths, so the law was fitted to younger ones too.'],
   EXCLUDED_YEARS_OUTSIDE: ['NOTE', '`excludeYears` names years outside the series.'],
+  FEW_DEATHS: ['CAUTION', 'A life table rests on fewer than 100 deaths.'],
+  INFANTS_NOT_APART: ['CAUTION', 'The split of a first group such as 0-4 cannot find the rate of infants.'],
+  MOSTLY_EXTRAPOLATED: ['SEVERE', 'Most of a life table lies beyond the ages of the data.'],
+  MUCH_EXTRAPOLATED: ['CAUTION', 'The data end before age 85, and over a fifth of deaths lie beyond them.'],
   NOT_CLOSED: ['CAUTION', 'In some years too few ages have deaths to fit the law.'],
   NOT_FILLED: ['CAUTION', 'There are no deaths from which to fill some rates.'],
   NOT_SMOOTHED: ['CAUTION', 'Some years have too few deaths to smooth.'],
   OLD_AGES_CLOSED: ['NOTE', "The oldest ages' rates are those of a fitted law."],
   OLDEST_AGES_MISSING: ['NOTE', 'The open group was pooled without its oldest ages, which have no data.'],
+  OLDEST_ROWS_UNSURE: ['NOTE', "A life table's last rows rest on fewer than 20 deaths."],
+  OPEN_GROUP_NOT_SPLIT: ['CAUTION', 'In some years the open group has too few deaths to be split.'],
+  OPEN_GROUP_UNSURE: ['CAUTION', 'Chance in the open group may move life expectancy by over half a year.'],
+  OPEN_GROUP_WIDE: [
+    'CAUTION',
+    'Over a third reach an open group that begins before 100; in a forecast, over half.',
+  ],
   OUTLIERS_DROPPED: ['NOTE', 'Rates that look like mistakes were treated as missing.'],
   PEOPLE_COUNTED_TWICE: ['SEVERE', 'The series of an older id pools populations that overlap.'],
   RATES_BRIDGED: ['NOTE', 'A life table took a missing rate from the neighbouring ages.'],
   RATES_FILLED: ['NOTE', 'Zero or missing rates were replaced.'],
   RATES_SMOOTHED: ['NOTE', 'The rates were smoothed.'],
+  SHOCKS_EXCLUDED: ['NOTE', 'The shock years were excluded, as asked.'],
   SMOOTHED_OVER_GAPS: ['NOTE', 'The smoother supplied rates that were missing.'],
   SMOOTHED_WITH_ZEROS: ['NOTE', 'The smoother met rates of zero, which have no logarithm.'],
   TABLE_EXTENDED: ['NOTE', 'The last age is not an open group, so life tables are carried on to 110+.'],
+  VERY_FEW_DEATHS: ['SEVERE', 'A life table rests on fewer than 20 deaths.'],
   YEARS_CLAMPED: ['NOTE', 'The years were cut to those of the data.'],
   YEARS_MISSING: ['NOTE', 'Some years have no data.'],
+  YEARS_POOLED: ['NOTE', 'Each year was added to its neighbours, as asked.'],
 
   // Models
   ADJUSTMENT_NOT_MET: ['CAUTION', "In some years no value of the index meets the adjustment's target."],
@@ -95,9 +110,18 @@ export const WARNING_CODES = {
   IMPLAUSIBLE_RATES: ['SEVERE', 'The forecast reaches death rates that no population could have.'],
   INDEX_FALLBACK: ['NOTE', 'An index could not follow the process asked for, and follows a simpler one.'],
   INTERVALS_NOT_CALIBRATED: ['CAUTION', 'There are too few past errors to set the width of the intervals.'],
+  INTERVALS_TOO_NARROW: ['CAUTION', 'The interval of life expectancy is far narrower than past errors.'],
   INTERVALS_TOO_WIDE: ['CAUTION', 'The intervals are too wide to say anything.'],
   JUMP_OFF_FILLED: ['NOTE', 'A zero or missing rate of the last year was replaced to start the forecast.'],
   SHOCK_AT_JUMP_OFF: ['CAUTION', 'The forecast starts from a shock, or takes its drift from one.'],
+  OPEN_GROUP_DOMINATES: ['SEVERE', 'Over three quarters come to reach an open group that begins before 100.'],
+  OUTSIDE_OWN_INTERVAL: ['SEVERE', 'The central life expectancy lies outside its own 80% interval.'],
+  STEP_AT_JUMP_OFF: [
+    'CAUTION',
+    'The first life expectancy lies about a year or more from the last three observed.',
+  ],
+  TREND_DOUBTFUL: ['CAUTION', 'Life expectancy gains about 0.3 years a year or more, or loses a year.'],
+  TREND_IMPLAUSIBLE: ['SEVERE', 'Life expectancy gains about 0.4 years a year or more, or loses four years.'],
 } as const satisfies Record<string, readonly [severity: Severity, meaning: string]>;
 
 export type WarningCode = keyof typeof WARNING_CODES;

@@ -16,6 +16,7 @@ import { residuals } from '../mortality/models/residuals.js';
 import type { Surface } from '../mortality/population.js';
 import { prepareSeries } from '../mortality/series/prepare.js';
 import type { Series } from '../mortality/series/series.js';
+import { shockYears } from '../mortality/series/shocks.js';
 import { smoothRates } from '../mortality/series/smoothing.js';
 import { scoreForecast } from '../mortality/validation/cell.js';
 
@@ -23,6 +24,7 @@ export const OPERATIONS = {
   readPopulations,
   prepareSeries,
   smoothByYear: (series: Series): Surface => smoothRates(series, 'MONOTONE_SPLINE').rates,
+  shockYears,
   indicatorValues,
   lifeTable,
   fitModel,

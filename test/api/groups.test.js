@@ -74,7 +74,7 @@ describe('members that differ', () => {
     ],
     ['from: 1990', ['OLD:MALE'], /group: There are no years.*name a group without OLD:MALE/],
     ['', ['FIN:MALE'], /FIN:MALE has rates only/],
-    ['', ['DNK:MALE'], /2 to 100 populations/],
+    ['', ['DNK:MALE'], /2 to 250 populations/],
     ['', ['DNK:MEN'], /group: there is no population "DNK:MEN"/],
   ])('are refused where nothing can be fitted (%s %j)', async (settings, group, advice) => {
     const refusal = await refusalOf(model('DNK:MALE', settings, among('LI_LEE', ...group), 'firstYear'));

@@ -119,7 +119,7 @@ export type FittingPeriod = 'ALL' | 'SINCE_1950' | 'LINEAR';
 
 export type ErrorDistribution = 'POISSON' | 'BINOMIAL' | 'GAUSSIAN';
 
-export type AgeGrouping = 'AS_STORED' | 'ABRIDGED';
+export type AgeGrouping = 'AS_STORED' | 'ABRIDGED' | 'SINGLE';
 
 export type OutlierRule = 'KEEP' | 'DROP';
 
@@ -138,6 +138,8 @@ export type Smoothing = 'NONE' | 'MONOTONE_SPLINE' | 'P_SPLINE';
 export type InfantRule = 'COALE_DEMENY' | 'ANDREEV_KINGKADE';
 
 export type Separation = 'GRADED' | 'FIXED';
+
+export type ShockRule = 'KEEP' | 'EXCLUDE';
 
 export type PopulationFilter = {
   ids?: InputMaybe<Array<Scalars['ID']['input']>>;
@@ -184,6 +186,8 @@ export type SeriesInput = {
   smoothing?: Smoothing;
   infantRule?: InfantRule;
   separation?: Separation;
+  shocks?: ShockRule;
+  poolYears?: Scalars['Int']['input'];
   revision?: InputMaybe<Scalars['Int']['input']>;
 };
 

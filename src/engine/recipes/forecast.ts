@@ -31,6 +31,13 @@ function recipeOf(model: ModelRecipe, options: ForecastOptions, horizon: number)
   return { key: keyOf(dynamicsKey, model.member, horizon), dynamicsKey, model, options, horizon };
 }
 
+/** The same forecast without PARAMETER uncertainty. */
+export function withoutBootstrap(recipe: ForecastRecipe): ForecastRecipe {
+  if (!isBootstrapped(recipe)) return recipe;
+  const uncertainty = recipe.options.uncertainty.filter((source) => source !== 'PARAMETER');
+  return recipeOf(recipe.model, { ...recipe.options, uncertainty }, recipe.horizon);
+}
+
 export function resolveHorizon(
   model: ModelRecipe,
   { horizon, to }: Loose<{ horizon: number; to: number }>,

@@ -44,6 +44,8 @@ const SERIES = {
   infantRule: z.enum(series.INFANT_RULES),
   // A setting that older ids lack has as its default what held when they were made.
   separation: z.enum(series.SEPARATIONS).default('FIXED'),
+  shocks: z.enum(series.SHOCK_RULES).default('KEEP'),
+  poolYears: whole.default(1),
 } satisfies SchemasFor<series.SeriesSettings>;
 
 const ASKED_RANGE = {

@@ -42,6 +42,14 @@ export function checkExposures(members: SeriesRecipe[], needer: string, otherwis
   );
 }
 
+/** Years that share their deaths with their neighbours would pass for a smooth trend, with far too narrow intervals. */
+export function checkUnpooledYears(poolYears: number | null | undefined): void {
+  if ((poolYears ?? 1) === 1) return;
+  throw new InputError(
+    'poolYears: pooled years are not independent of each other, so no model can be fitted to them. Leave poolYears out; for a small population, use ENSEMBLE or POISSON_LEE_CARTER, or pooledWith.',
+  );
+}
+
 export function resolveModel(
   catalog: Catalog,
   series: SeriesRecipe,
@@ -49,6 +57,7 @@ export function resolveModel(
   request: ModelRequest,
   snapshot: Snapshot = snapshotFor(catalog, series),
 ): ModelRecipe {
+  checkUnpooledYears(series.settings.poolYears);
   const method = methodNamed(methodId);
   const options = resolveModelOptions(method, request);
   const own = ownRevision(series).population;

@@ -53,6 +53,30 @@ export function resolveYears(revisions: Revision[], request: SeriesRequest): Res
   return { settings: { from, to, excludeYears }, warnings };
 }
 
+export function resolvePoolYears(
+  revisions: Revision[],
+  length: number,
+  { from, to }: ResolvedYears['settings'],
+): number {
+  if (length === 1) return length;
+  if (length < 1 || length % 2 === 0) {
+    throw new InputError(
+      `poolYears is ${length}. Give an odd number, such as 3 or 5, so that each window has a middle year.`,
+    );
+  }
+  if (!revisions[0].hasExposures) {
+    throw new InputError(
+      `poolYears adds up deaths and exposures, and ${nameOf(revisions)} has rates only. Import its exposures, or leave poolYears out.`,
+    );
+  }
+  if (length > to - from + 1) {
+    throw new InputError(
+      `poolYears is ${length}, and the series has only the years ${from}-${to}. Widen from and to, or pool fewer years.`,
+    );
+  }
+  return length;
+}
+
 interface ResolvedAges {
   settings: Pick<SeriesSettings, 'minAge' | 'maxAge' | 'openAge' | 'ageGroups'>;
   ages: AgeGroup[];

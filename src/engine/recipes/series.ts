@@ -16,7 +16,7 @@ import {
   snapshotAt,
   snapshotOf,
 } from './revisions.js';
-import { resolveAges, resolveYears } from './series-range.js';
+import { resolveAges, resolvePoolYears, resolveYears } from './series-range.js';
 
 export type { Loose, SeriesRequest } from './requests.js';
 
@@ -92,6 +92,8 @@ export function seriesRecipe(snapshot: Snapshot, own: Revision, request: SeriesR
     smoothing: request.smoothing ?? 'NONE',
     infantRule: request.infantRule ?? 'COALE_DEMENY',
     separation: request.separation ?? 'GRADED',
+    shocks: request.shocks ?? 'KEEP',
+    poolYears: resolvePoolYears(revisions, request.poolYears ?? 1, years.settings),
   };
   const sources = revisions.map((data) => ({
     data,
@@ -135,6 +137,10 @@ export function reviseSeries(recipe: SeriesRecipe, changes: SeriesRequest): Seri
   const snapshot = snapshotOf(revisionsOf(recipe), recipe.catalogVersion);
   return seriesRecipe(snapshot, ownRevision(recipe), { ...requestOf(recipe), ...changes });
 }
+
+/** The rates as they were observed: with no cell dropped, filled or smoothed. */
+export const unaltered = (recipe: SeriesRecipe, changes: SeriesRequest = {}): SeriesRecipe =>
+  reviseSeries(recipe, { outliers: 'KEEP', fill: 'NONE', smoothing: 'NONE', ...changes });
 
 /** The snapshot from which a series reads other populations. */
 export const snapshotFor = (catalog: Catalog, recipe: SeriesRecipe): Snapshot =>

@@ -4,12 +4,10 @@ import type { ResidualKind } from '../../mortality/models/residuals.js';
 import type { Surface } from '../../mortality/population.js';
 import { isPreparedYearByYear } from '../../mortality/series/prepare.js';
 import { sliceYears } from '../../mortality/series/series.js';
-import { describeYears, type Warning } from '../../mortality/warnings.js';
 import type { Calculator } from '../calculator.js';
 import { keyOf } from '../keys.js';
 import { type ModelRecipe, ownSeries } from '../recipes/model.js';
-import { leftOutWarnings } from '../recipes/group-members.js';
-import { LONG_HISTORY_YEARS, ownRevision, reviseSeries, type SeriesRecipe } from '../recipes/series.js';
+import { ownRevision, reviseSeries, type SeriesRecipe } from '../recipes/series.js';
 import { seriesOf, smoothedRatesOf } from './series.js';
 
 /** A grid's fits are many and quick, and their cells are stored. Only a group's, which cells share, are kept too. */
@@ -64,30 +62,6 @@ export async function yearsFitted(calculator: Calculator, recipe: ModelRecipe): 
     samplesOf(calculator, recipe),
   ]);
   return years.filter((year) => !excludedYears.includes(year));
-}
-
-function historyWarnings({ given: { asked } }: ModelRecipe, years: number[]): Warning[] {
-  if (asked?.from !== null || years.length <= LONG_HISTORY_YEARS) return [];
-  const message = `No first year was given, so the model is fitted to all ${years.length} years from ${years[0]}. Mortality then changed at other ages and for other reasons than it does today. Set from, to 1950 or later for most purposes.`;
-  return [{ code: 'LONG_HISTORY', message }];
-}
-
-export async function modelWarnings(calculator: Calculator, recipe: ModelRecipe): Promise<Warning[]> {
-  const { warnings, years } = await fitOf(calculator, recipe);
-  const members = await Promise.all(recipe.members.map((member) => seriesOf(calculator, member)));
-  const gaps = members.flatMap(({ excludedYears }, i): Warning[] => {
-    const lacking = excludedYears.filter((year) => !members[recipe.member].excludedYears.includes(year));
-    const { id } = ownRevision(recipe.members[i]).population;
-    const message = `${id} has no data for ${describeYears(lacking)}, so the whole group leaves those years out.`;
-    return lacking.length > 0 ? [{ code: 'GROUP_CUT', message }] : [];
-  });
-  return [
-    ...recipe.warnings,
-    ...leftOutWarnings(recipe.leftOut),
-    ...gaps,
-    ...historyWarnings(recipe, years),
-    ...warnings,
-  ];
 }
 
 export function residualsOf(

@@ -8,7 +8,7 @@ import { type Series, sliceYears } from '../../mortality/series/series.js';
 import type { Revision } from '../../store/catalog.js';
 import type { Calculator } from '../calculator.js';
 import { keyOf } from '../keys.js';
-import type { SeriesRecipe, SourceRevisions } from '../recipes/series.js';
+import { type SeriesRecipe, type SourceRevisions, unaltered } from '../recipes/series.js';
 
 export function seriesOf(
   calculator: Calculator,
@@ -43,6 +43,16 @@ export async function smoothedRatesOf(calculator: Calculator, recipe: SeriesReci
   });
 }
 
+export function shockYearsOf(calculator: Calculator, recipe: SeriesRecipe): Promise<number[]> {
+  const observed = unaltered(recipe, { shocks: 'KEEP' });
+  return calculator.compute({
+    operation: 'shockYears',
+    key: observed.key,
+    countries: recipe.countries,
+    inputs: async () => [await seriesOf(calculator, observed)],
+  });
+}
+
 export function observedIndicator(
   calculator: Calculator,
   recipe: SeriesRecipe,
@@ -68,9 +78,6 @@ export function observedLifeTable(
     operation: 'lifeTable',
     key: keyOf(recipe.key, request),
     countries: recipe.countries,
-    async inputs() {
-      const series = await seriesOf(calculator, recipe);
-      return [tableShapeOf(series), series.years[0], series.rates, request];
-    },
+    inputs: async () => [await seriesOf(calculator, recipe), request],
   });
 }

@@ -5,7 +5,7 @@ import { type LifeTable, lifeTable, type LifeTableRequest } from '../life-table/
 import type { Surface } from '../population.js';
 import type { Series } from '../series/series.js';
 import type { Warning } from '../warnings.js';
-import { plausibilityWarnings } from './plausibility.js';
+import { openGroupWarnings, plausibilityWarnings } from './plausibility.js';
 import type { IndexProjection } from './projection.js';
 import { checkFinite, projectModel, type ForecastModel } from './forecast-model.js';
 
@@ -20,6 +20,7 @@ export function centralForecast(forecastModel: ForecastModel, horizon: number): 
   const warnings = [
     ...forecastModel.warnings,
     ...plausibilityWarnings(projection, forecastModel.ages, forecastModel.lastYear),
+    ...openGroupWarnings(forecastModel, projection.rates[horizon - 1], forecastModel.lastYear + horizon),
   ];
   return { rates: projection.rates, indexes: projection.indexes, warnings };
 }
@@ -44,7 +45,7 @@ export function forecastLifeTable(
     request.year + (request.basis === 'COHORT' ? ages[ages.length - 1].age - request.fromAge : 0);
   const projected = lastNeeded > lastYear ? projectModel(forecastModel, lastNeeded - lastYear).rates : [];
   const rates = [...observed.rates, ...projected.map((row) => checkFinite(row, forecastModel))];
-  return lifeTable(observed, observed.years[0], rates, request);
+  return lifeTable({ ...observed, rates }, request);
 }
 
 export interface Bounds<Values> {

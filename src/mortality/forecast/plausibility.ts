@@ -1,5 +1,10 @@
+// Judges a forecast by its death rates, whatever its method.
 import { range } from '../../math/vectors.js';
-import type { AgeGroup } from '../ages.js';
+import { type AgeGroup, ageLabel } from '../ages.js';
+import { columnBuilder } from '../life-table/columns.js';
+import { survival } from '../life-table/measures.js';
+import { USUAL_OPEN_AGE } from '../life-table/reliability.js';
+import type { TableShape } from '../life-table/separation.js';
 import type { Surface } from '../population.js';
 import { type CellPosition, describeCells, type Warning } from '../warnings.js';
 import type { Projection } from './projection.js';
@@ -48,4 +53,14 @@ export function plausibilityWarnings(projection: Projection, ages: AgeGroup[], l
     warnings.push({ code: 'INTERVALS_TOO_WIDE', message });
   }
   return warnings;
+}
+
+/** Gains in an open group's rate add years without limit, since e = 1/m there. `rates` are the last year's. */
+export function openGroupWarnings(shape: TableShape, rates: Float64Array, year: number): Warning[] {
+  const last = shape.ages[shape.ages.length - 1];
+  const table = last.width === null && last.age < USUAL_OPEN_AGE ? columnBuilder(shape)(rates) : null;
+  const alive = table ? survival(table, 0, last.age) : 0;
+  if (!(alive > 1 / 2)) return [];
+  const message = `By ${year}, ${Math.round(100 * alive)}% of those aged ${shape.ages[0].age} reach the open group ${ageLabel(last)}. Its one rate then drives life expectancy, whose gains come out too large. Raise maxAge, or where the data end there use closing or ageGroups: SINGLE.`;
+  return [{ code: alive > 3 / 4 ? 'OPEN_GROUP_DOMINATES' : 'OPEN_GROUP_WIDE', message }];
 }

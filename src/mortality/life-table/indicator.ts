@@ -25,7 +25,7 @@ export type IndicatorRequest = { [Field in keyof Indicator]?: Indicator[Field] |
 export function checkCohortAges(ages: AgeGroup[]): void {
   if (hasSingleAges(ages)) return;
   throw new InputError(
-    'basis: a COHORT table follows people year by year, so it needs single ages, and these are grouped. Use ageGroups: AS_STORED on data by single age, or basis: PERIOD.',
+    'basis: a COHORT table follows people year by year, so it needs single ages, and these are grouped. Use ageGroups: SINGLE, or basis: PERIOD.',
   );
 }
 

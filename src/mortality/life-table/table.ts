@@ -1,11 +1,11 @@
 import { InputError } from '../../common/input-error.js';
 import { type AgeGroup, ageLabel, agePosition } from '../ages.js';
-import { hasData, type Surface } from '../population.js';
-import { firstFew, plural, type Warning } from '../warnings.js';
+import { hasData, type PopulationData, type Surface } from '../population.js';
+import { firstFew, gravestFirst, plural, type Warning } from '../warnings.js';
 import { columnBuilder } from './columns.js';
 import { isUnusable } from './complete.js';
 import { type LifeTableBasis, checkCohortAges, readDiagonal } from './indicator.js';
-import type { TableShape } from './separation.js';
+import { type JudgedShape, reliabilityWarnings, type Schedule, thinRowWarnings } from './reliability.js';
 
 export interface LifeTableRequest {
   year: number;
@@ -53,17 +53,11 @@ export function resolveLifeTable(
   return { year, basis, fromAge, radix };
 }
 
-const YOUNGEST_TO_EXTEND_FROM = 60;
-
 export function extensionWarnings(ages: AgeGroup[]): Warning[] {
   const last = ages[ages.length - 1];
   if (last.width === null) return [];
   const message = `The last age, ${ageLabel(last)}, is not an open group, so life tables carry on to 110+ along a line through the logits of the last ten ages' rates.`;
-  const doubt =
-    last.age < YOUNGEST_TO_EXTEND_FROM
-      ? ' From so young an age that line is no guide: rely only on death rates and survival within the ages.'
-      : '';
-  return [{ code: 'TABLE_EXTENDED', message: message + doubt }];
+  return [{ code: 'TABLE_EXTENDED', message }];
 }
 
 function bridgeWarnings(ages: AgeGroup[], rates: Float64Array): Warning[] {
@@ -83,21 +77,35 @@ function cohortRates(rates: Surface, t: number, x: number, request: LifeTableReq
   );
 }
 
-/** `rates[0]` belongs to `firstYear`. */
-export function lifeTable(
-  shape: TableShape,
-  firstYear: number,
-  rates: Surface,
+/** Rates by year and age. `deaths` may end before `rates` do, as where a forecast follows the observed years. */
+export type TableSource = JudgedShape & Pick<PopulationData, 'years' | 'rates' | 'deaths'>;
+
+/** What a table is made from. A cohort's ages start at its own first. */
+function scheduleOf(
+  source: TableSource,
   request: LifeTableRequest,
-): LifeTable {
-  const { year, basis, fromAge, radix } = request;
-  const x = agePosition(shape.ages, fromAge, 'fromAge');
-  const isCohort = basis === 'COHORT';
-  const schedule = isCohort ? cohortRates(rates, year - firstYear, x, request) : rates[year - firstYear];
-  const columns = columnBuilder(isCohort ? { ...shape, ages: shape.ages.slice(x) } : shape)(schedule);
+): { shape: JudgedShape; schedule: Schedule; first: number } {
+  const { ages, years, rates, deaths } = source;
+  const { year, basis, fromAge } = request;
+  const [t, x] = [year - years[0], agePosition(ages, fromAge, 'fromAge')];
+  if (basis === 'PERIOD')
+    return { shape: source, schedule: { year, rates: rates[t], deaths: deaths?.[t] ?? null }, first: x };
+  const diagonal = cohortRates(rates, t, x, request);
+  const counts =
+    deaths && t + diagonal.length <= deaths.length ? diagonal.map((_, k) => deaths[t + k][x + k]) : null;
+  return {
+    shape: { ...source, ages: ages.slice(x) },
+    schedule: { year, rates: diagonal, deaths: counts },
+    first: 0,
+  };
+}
+
+export function lifeTable(source: TableSource, request: LifeTableRequest): LifeTable {
+  const { year, basis, radix } = request;
+  const { shape, schedule, first } = scheduleOf(source, request);
+  const columns = columnBuilder(shape)(schedule.rates);
   if (!columns) throw new InputError(`year ${year} has no deaths to make a life table from. Choose another.`);
 
-  const first = isCohort ? 0 : x;
   let lx = radix;
   const rows = columns.ages.slice(first).map(({ age, width }, k): LifeTableRow => {
     const [mx, ax, qx, ex] = [columns.mx, columns.ax, columns.qx, columns.ex].map(
@@ -108,9 +116,11 @@ export function lifeTable(
     lx -= dx;
     return row;
   });
-  const warnings = [
-    ...bridgeWarnings(shape.ages.slice(x), schedule.subarray(first)),
+  const warnings = gravestFirst([
+    ...bridgeWarnings(shape.ages.slice(first), schedule.rates.subarray(first)),
     ...extensionWarnings(shape.ages),
-  ];
+    ...reliabilityWarnings(shape, [schedule], first),
+    ...thinRowWarnings(shape.ages.slice(first), schedule.deaths?.subarray(first) ?? null),
+  ]);
   return { basis, year, rows, warnings };
 }

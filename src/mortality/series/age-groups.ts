@@ -1,9 +1,13 @@
 // Which age groups a series has. These need no rates, so a request is resolved before anything is computed.
+import { range } from '../../math/vectors.js';
 import type { AgeGroup } from '../ages.js';
 import type { AgeGrouping, SeriesSettings } from './series.js';
 
 /** A closed table that reaches this age leaves out too few people to matter. */
 const PRACTICALLY_OPEN = 105;
+
+/** An open group is split into single ages up to this one, as far as the Human Mortality Database goes. */
+const OLDEST_SINGLE_AGE = 110;
 
 export const groupEnd = ({ age, width }: AgeGroup): number => age + (width ?? Infinity);
 
@@ -24,6 +28,11 @@ export function sharedAges(populations: AgeGroup[][]): AgeGroup[] {
 export function groupAges(stored: AgeGroup[], grouping: AgeGrouping): AgeGroup[] {
   if (grouping === 'AS_STORED') return stored;
   const edges = edgesOf(stored);
+  if (grouping === 'SINGLE') {
+    const { age, width } = stored[stored.length - 1];
+    if (width !== null) return groupsBetween(range(edges[0], age + width));
+    return groupsBetween([...range(edges[0], Math.max(age, OLDEST_SINGLE_AGE)), Infinity]);
+  }
   return groupsBetween(
     edges.filter((edge, x) => x === 0 || x === stored.length || edge === 1 || edge % 5 === 0),
   );

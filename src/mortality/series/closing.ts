@@ -1,7 +1,6 @@
 import { InputError } from '../../common/input-error.js';
-import { sum, vector } from '../../math/vectors.js';
+import { vector } from '../../math/vectors.js';
 import { type AgeGroup, ageLabel, ageSpan } from '../ages.js';
-import { type FittedLaw, fitLaw } from '../laws/fit-law.js';
 import {
   coaleKisker,
   GOMPERTZ,
@@ -11,13 +10,14 @@ import {
   type Law,
   MAKEHAM,
   PERKS,
-  personYears,
 } from '../laws/laws.js';
+import { exposureShares, fitThroughOpenGroup, type OpenGroupFit } from '../laws/open-group.js';
 import { hasData } from '../population.js';
 import { describeYears, type Warning } from '../warnings.js';
 import { blendOfSexes, hmdReplacementAge } from './closing-hmd.js';
 import type { Closing, Series, Sexes } from './series.js';
 
+const USUAL_FIT_FROM = 80;
 const COALE_KISKER_AGE = 85;
 /** Coale and Kisker distrust the oldest ages' data, so their curve starts from these years of age only. */
 const COALE_KISKER_SPAN = 10;
@@ -32,6 +32,13 @@ export function closedAges(stored: AgeGroup[], lastAge: number): AgeGroup[] {
   }
   const top = ages.at(-1);
   return [...ages, { age: top ? top.age + (top.width ?? 0) : last.age, width: null }];
+}
+
+/** The default first age of a fit, 80, may leave too few groups. The fit then starts five years below the last. */
+function firstFittedAge({ fitFrom }: Closing, law: Law, ages: AgeGroup[]): number {
+  const latest = ages[Math.max(0, ages.length - law.bounds.length)].age;
+  const isTooLate = fitFrom > latest && fitFrom <= USUAL_FIT_FROM;
+  return isTooLate ? Math.max(0, Math.min(latest, ages[ages.length - 1].age - 5)) : fitFrom;
 }
 
 function checkClosing({ fitFrom, replaceFrom }: Closing, law: Law, ages: AgeGroup[]): void {
@@ -63,18 +70,25 @@ interface ClosedYear {
   rates: Float64Array;
   /** The position of the first rate that the law gave. */
   firstReplaced: number;
-  fit: FittedLaw | null;
+  fit: OpenGroupFit | null;
 }
 
-/** A stored open group's exposure is shared out as the law's survivors would live it. Other new ages have none. */
-function closedExposures(stored: Float64Array, wasOpen: boolean, ages: AgeGroup[], rates: Float64Array) {
+/** A stored open group's exposure is shared out among the law's survivors. Other new ages have none. */
+function closedExposures(
+  stored: Float64Array,
+  wasOpen: boolean,
+  ages: AgeGroup[],
+  { fit }: ClosedYear,
+): Float64Array {
   const exposures = vector(ages.length, (x) => stored[x] ?? NaN);
   const last = stored.length - 1;
   if (wasOpen && ages.length > stored.length) {
-    const lived = personYears(ages.slice(last), rates.slice(last));
-    const total = sum(lived);
-    lived.forEach(
-      (years, i) => (exposures[last + i] = rates[last] > 0 ? (stored[last] * years) / total : NaN),
+    const shares = fit
+      ? exposureShares(fit, ages.slice(last))
+      : new Float64Array(ages.length - last).fill(NaN);
+    exposures.set(
+      shares.map((share) => share * stored[last]),
+      last,
     );
   }
   return exposures;
@@ -116,8 +130,9 @@ function closingWarnings(series: Series, years: ClosedYear[], ages: AgeGroup[], 
 }
 
 /** Replaces the oldest ages' rates by a law fitted to each year alone, and carries them on to `lastAge`. */
-export function closeOldAges(series: Series, closing: Closing, lastAge: number, sexes: Sexes): Series {
-  const law = { KANNISTO, GOMPERTZ, MAKEHAM, PERKS, COALE_KISKER: coaleKisker(series.sex) }[closing.law];
+export function closeOldAges(series: Series, asked: Closing, lastAge: number, sexes: Sexes): Series {
+  const law = { KANNISTO, GOMPERTZ, MAKEHAM, PERKS, COALE_KISKER: coaleKisker(series.sex) }[asked.law];
+  const closing = { ...asked, fitFrom: firstFittedAge(asked, law, series.ages) };
   checkClosing(closing, law, series.ages);
   const isCoaleKisker = closing.law === 'COALE_KISKER';
   const fitTo = isCoaleKisker
@@ -128,7 +143,7 @@ export function closeOldAges(series: Series, closing: Closing, lastAge: number, 
   const storedClosed = series.ages.length - Number(wasOpen);
 
   const years = series.rates.map((stored, t): ClosedYear => {
-    const fit = fitLaw(law, series, t, closing.fitFrom, fitTo);
+    const fit = fitThroughOpenGroup(law, series, t, closing.fitFrom, fitTo);
     if (!fit) {
       const kept = ages.length === stored.length ? stored.length : storedClosed;
       return { rates: vector(ages.length, (x) => (x < kept ? stored[x] : NaN)), firstReplaced: kept, fit };
@@ -145,8 +160,7 @@ export function closeOldAges(series: Series, closing: Closing, lastAge: number, 
   });
 
   const exposures =
-    series.exposures &&
-    series.exposures.map((stored, t) => closedExposures(stored, wasOpen, ages, years[t].rates));
+    series.exposures && series.exposures.map((stored, t) => closedExposures(stored, wasOpen, ages, years[t]));
   const deaths =
     exposures &&
     series.deaths &&

@@ -7,10 +7,10 @@ import { type CellPosition, describeCells } from '../warnings.js';
 import { groupEnd, sharedAges } from './age-groups.js';
 import { type Series, sliceYears } from './series.js';
 
-type Span = [start: number, end: number];
+export type Span = [start: number, end: number];
 
 /** The positions in `fine` that make up each of `groups`. */
-function spansOf(fine: AgeGroup[], groups: AgeGroup[]): Span[] {
+export function spansOf(fine: AgeGroup[], groups: AgeGroup[]): Span[] {
   return groups.map((group) => [
     fine.findIndex(({ age }) => age === group.age),
     fine.findLastIndex(({ age }) => age < groupEnd(group)) + 1,
@@ -18,7 +18,7 @@ function spansOf(fine: AgeGroup[], groups: AgeGroup[]): Span[] {
 }
 
 /** Where nobody was exposed, deaths that are not stated are none. Any other missing count makes the sum missing. */
-const deathsToAdd = (deaths: number, exposure: number): number =>
+export const deathsToAdd = (deaths: number, exposure: number): number =>
   Number.isNaN(deaths) && exposure === 0 ? 0 : deaths;
 
 interface Counts {

@@ -1,4 +1,6 @@
+import type { AgeGroup } from '../ages.js';
 import { isUnusable } from '../life-table/complete.js';
+import { periodSchedules, reliabilityWarnings } from '../life-table/reliability.js';
 import { extensionWarnings } from '../life-table/table.js';
 import { hasData, type PopulationData } from '../population.js';
 import { type CellPosition, describeCells, describeYears, plural, type Warning } from '../warnings.js';
@@ -6,8 +8,11 @@ import { selectAges } from './age-groups.js';
 import { closeOldAges } from './closing.js';
 import { fillRates } from './fill.js';
 import { dropOutliers } from './outliers.js';
+import { poolYears } from './pool-years.js';
 import { poolPopulations, regroupAges } from './pooling.js';
 import { type Series, type SeriesSettings, type Sexes, sliceYears } from './series.js';
+import { shockYears } from './shocks.js';
+import { splitAges } from './single-ages.js';
 import { smoothRates } from './smoothing.js';
 
 /** One of the populations that a series adds up. Its sexes matter only to a closing. */
@@ -18,25 +23,59 @@ export interface Source extends Sexes {
 /** The open age that a closing reaches before older ages are pooled or dropped. */
 export const closingAge = (maxAge: number): number => Math.max(110, maxAge);
 
-function pooledSex(sources: Source[], sex: keyof Sexes, series: Series): PopulationData | null {
+/** One sex of all the sources, pooled as the series itself is. */
+function pooledSex(
+  sources: Source[],
+  sex: keyof Sexes,
+  ages: AgeGroup[],
+  settings: SeriesSettings,
+): PopulationData | null {
   const parts = sources.flatMap((source) => source[sex] ?? []);
   if (parts.length < sources.length) return null;
-  const [from, to] = [series.years[0], series.years[series.years.length - 1]];
-  return poolPopulations(
-    parts.map((part) => sliceYears(part, from, to)),
-    series.ages,
+  const pooled = poolPopulations(
+    parts.map((part) => sliceYears(part, settings.from, settings.to)),
+    ages,
   );
+  return settings.poolYears > 1 ? poolYears(pooled, settings.poolYears) : pooled;
+}
+
+const emptyYears = ({ years, rates }: Series): number[] => years.filter((_, t) => !hasData(rates[t]));
+
+function exclude(series: Series, years: number[], warning: Warning): Series {
+  return {
+    ...series,
+    excludedYears: series.years.filter((year) => years.includes(year) || series.excludedYears.includes(year)),
+    warnings: [...series.warnings, warning],
+  };
 }
 
 function excludeEmptyYears(series: Series): Series {
-  const empty = series.years.filter((_, t) => !hasData(series.rates[t]));
+  const empty = emptyYears(series);
   if (empty.every((year) => series.excludedYears.includes(year))) return series;
   const message = `No data for ${describeYears(empty)}: indicators are null there, and models leave those years out.`;
-  return {
-    ...series,
-    excludedYears: series.years.filter((year) => empty.includes(year) || series.excludedYears.includes(year)),
-    warnings: [...series.warnings, { code: 'YEARS_MISSING', message }],
-  };
+  return exclude(series, empty, { code: 'YEARS_MISSING', message });
+}
+
+function excludeShocks(series: Series): Series {
+  const years = shockYears(series);
+  const message = `No model learns from the shock years ${describeYears(years)}. They stay visible.`;
+  return years.length > 0 ? exclude(series, years, { code: 'SHOCKS_EXCLUDED', message }) : series;
+}
+
+function withPooledYears(series: Series, length: number): Series {
+  const pooled = poolYears(series, length);
+  const incomplete = emptyYears(pooled);
+  const message = `Each year holds the deaths and exposures of the ${length} years around it. That window is incomplete for ${describeYears(incomplete)}, so those are null.`;
+  return exclude(pooled, incomplete, { code: 'YEARS_POOLED', message });
+}
+
+/** An open group that begins before this age holds too much of life for a law to find its rates. */
+const YOUNGEST_OPEN_AGE = 80;
+
+/** Where a law carries these ages on, the age from which it has no data to go by. */
+function endOfData(ages: AgeGroup[]): number {
+  const { age, width } = ages[ages.length - 1];
+  return width !== null ? age + width : age < YOUNGEST_OPEN_AGE ? age : Infinity;
 }
 
 /** Indicators carry no warnings of their own, so the series says what its life tables will do. */
@@ -49,27 +88,34 @@ function lifeTableWarnings(series: Series): Warning[] {
   return [
     ...(cells.length > 0 ? [{ code: 'RATES_BRIDGED' as const, message }] : []),
     ...extensionWarnings(series.ages),
+    ...reliabilityWarnings(series, periodSchedules(series), 0),
   ];
 }
 
-/** The steps apply in this order: years, pooling, closing, ages, outliers, fill, smoothing. */
+/** The steps apply in this order: years, pooling, closing, ages, shocks, outliers, fill, smoothing. */
 export function prepareSeries(sources: Source[], settings: SeriesSettings): Series {
   const { from, to, closing, outliers, fill, smoothing, infantRule, separation, excludeYears } = settings;
   const pooled = poolPopulations(sources.map(({ data }) => sliceYears(data, from, to)));
-  let series: Series = excludeEmptyYears({
+  let series = excludeEmptyYears({
     ...pooled,
     infantRule,
     separation,
     excludedYears: excludeYears,
     warnings: [],
   });
+  if (settings.poolYears > 1) series = withPooledYears(series, settings.poolYears);
   if (closing) {
-    const sexes = { female: pooledSex(sources, 'female', series), male: pooledSex(sources, 'male', series) };
-    series = closeOldAges(series, closing, closingAge(settings.maxAge), sexes);
+    const [female, male] = (['female', 'male'] as const).map((sex) =>
+      pooledSex(sources, sex, pooled.ages, settings),
+    );
+    series = closeOldAges(series, closing, closingAge(settings.maxAge), { female, male });
   }
+  if (settings.ageGroups === 'SINGLE') series = splitAges(series);
+  if (series.ages !== pooled.ages) series = { ...series, extrapolatedFrom: endOfData(pooled.ages) };
   series = excludeEmptyYears(
     regroupAges(series, selectAges(series.ages, settings, series.exposures !== null)),
   );
+  if (settings.shocks === 'EXCLUDE') series = excludeShocks(series);
   if (outliers === 'DROP') series = dropOutliers(series);
   if (fill !== 'NONE') series = fillRates(series, fill);
   if (smoothing !== 'NONE') series = smoothRates(series, smoothing);
@@ -77,5 +123,11 @@ export function prepareSeries(sources: Source[], settings: SeriesSettings): Seri
 }
 
 /** Whether each year is prepared from its own data alone, so that cutting years before or after is the same. */
-export const isPreparedYearByYear = ({ outliers, fill, smoothing }: SeriesSettings): boolean =>
-  outliers === 'KEEP' && fill === 'NONE' && smoothing !== 'P_SPLINE';
+export const isPreparedYearByYear = ({
+  outliers,
+  fill,
+  smoothing,
+  shocks,
+  poolYears,
+}: SeriesSettings): boolean =>
+  outliers === 'KEEP' && fill === 'NONE' && smoothing !== 'P_SPLINE' && shocks === 'KEEP' && poolYears === 1;

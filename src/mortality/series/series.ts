@@ -1,12 +1,13 @@
 import type { PopulationData } from '../population.js';
 import type { Warning } from '../warnings.js';
 
-export const AGE_GROUPINGS = ['AS_STORED', 'ABRIDGED'] as const;
+export const AGE_GROUPINGS = ['AS_STORED', 'ABRIDGED', 'SINGLE'] as const;
 export const OUTLIER_RULES = ['KEEP', 'DROP'] as const;
 export const FILLS = ['NONE', 'INTERPOLATE', 'PERKS', 'SPLINE'] as const;
 export const SMOOTHINGS = ['NONE', 'MONOTONE_SPLINE', 'P_SPLINE'] as const;
 export const INFANT_RULES = ['COALE_DEMENY', 'ANDREEV_KINGKADE'] as const;
 export const SEPARATIONS = ['GRADED', 'FIXED'] as const;
+export const SHOCK_RULES = ['KEEP', 'EXCLUDE'] as const;
 export const MORTALITY_LAWS = ['KANNISTO', 'COALE_KISKER', 'GOMPERTZ', 'MAKEHAM', 'PERKS'] as const;
 
 export type AgeGrouping = (typeof AGE_GROUPINGS)[number];
@@ -15,6 +16,7 @@ export type Fill = (typeof FILLS)[number];
 export type Smoothing = (typeof SMOOTHINGS)[number];
 export type InfantRule = (typeof INFANT_RULES)[number];
 export type Separation = (typeof SEPARATIONS)[number];
+export type ShockRule = (typeof SHOCK_RULES)[number];
 export type MortalityLaw = (typeof MORTALITY_LAWS)[number];
 
 /** Replaces the oldest ages' rates by a fitted law. */
@@ -42,14 +44,19 @@ export interface SeriesSettings {
   smoothing: Smoothing;
   infantRule: InfantRule;
   separation: Separation;
+  shocks: ShockRule;
+  /** Odd. 1 pools nothing. */
+  poolYears: number;
 }
 
 /** A population's data, prepared for use. Each step of preparation takes one and returns a new one. */
 export interface Series extends PopulationData {
-  /** Years that no model learns from: those that the user named, and those with no data. */
+  /** Years that no model learns from: those that the user named, those with no data, and shocks if asked. */
   excludedYears: number[];
   infantRule: InfantRule;
   separation: Separation;
+  /** The rates from this age on come from a law alone, with no data behind them. */
+  extrapolatedFrom?: number;
   warnings: Warning[];
 }
 

@@ -7,7 +7,7 @@ import { forAll } from '../../support/properties.js';
 import { awkwardSeries, denmark, groupsAt, warningCodes } from '../series/example-series.js';
 
 const tableOf = (series, year, request = {}) =>
-  lifeTable(series, series.years[0], series.rates, {
+  lifeTable(series, {
     year,
     basis: 'PERIOD',
     fromAge: series.ages[0].age,

@@ -1,0 +1,91 @@
+// The warnings of a series, of a model and of a forecast.
+import { InputError } from '../../common/input-error.js';
+import { expectancyWarnings } from '../../mortality/forecast/expectancy-checks.js';
+import { resolveIndicator } from '../../mortality/life-table/indicator.js';
+import { describeYears, gravestFirst, type Warning } from '../../mortality/warnings.js';
+import type { Calculator } from '../calculator.js';
+import { type ForecastRecipe, lastObservedYear, withoutBootstrap } from '../recipes/forecast.js';
+import { leftOutWarnings } from '../recipes/group-members.js';
+import { type ModelRecipe, ownSeries } from '../recipes/model.js';
+import { LONG_HISTORY_YEARS, ownRevision, type SeriesRecipe, unaltered } from '../recipes/series.js';
+import { indicatorBounds } from './bounds.js';
+import { centralOf, forecastIndicator } from './forecast.js';
+import { fitOf } from './model.js';
+import { observedIndicator, seriesOf } from './series.js';
+
+export async function seriesWarnings(calculator: Calculator, recipe: SeriesRecipe): Promise<Warning[]> {
+  return [...recipe.warnings, ...(await seriesOf(calculator, recipe)).warnings];
+}
+
+function historyWarnings({ given: { asked } }: ModelRecipe, years: number[]): Warning[] {
+  if (asked?.from !== null || years.length <= LONG_HISTORY_YEARS) return [];
+  const message = `No first year was given, so the model is fitted to all ${years.length} years from ${years[0]}. Mortality then changed at other ages and for other reasons than it does today. Set from, to 1950 or later for most purposes.`;
+  return [{ code: 'LONG_HISTORY', message }];
+}
+
+export async function modelWarnings(calculator: Calculator, recipe: ModelRecipe): Promise<Warning[]> {
+  const { warnings, years } = await fitOf(calculator, recipe);
+  const members = await Promise.all(recipe.members.map((member) => seriesOf(calculator, member)));
+  const gaps = members.flatMap(({ excludedYears }, i): Warning[] => {
+    const lacking = excludedYears.filter((year) => !members[recipe.member].excludedYears.includes(year));
+    const { id } = ownRevision(recipe.members[i]).population;
+    const message = `${id} has no data for ${describeYears(lacking)}, so the whole group leaves those years out.`;
+    return lacking.length > 0 ? [{ code: 'GROUP_CUT', message }] : [];
+  });
+  return [
+    ...recipe.warnings,
+    ...leftOutWarnings(recipe.leftOut),
+    ...gaps,
+    ...historyWarnings(recipe, years),
+    ...warnings,
+  ];
+}
+
+/** How many of the last observed years a forecast is held against. */
+const RECENT_YEARS = 3;
+
+/** The check of the forecast's own result, which is the same for every method. */
+async function resultWarnings(calculator: Calculator, recipe: ForecastRecipe): Promise<Warning[]> {
+  const own = ownSeries(recipe.model);
+  const indicator = resolveIndicator({}, own.ages);
+  const [{ years, excludedYears }, observed, values, bounds] = await Promise.all([
+    seriesOf(calculator, own),
+    observedIndicator(calculator, unaltered(own), indicator),
+    forecastIndicator(calculator, recipe, indicator),
+    // A hundred refits would take far longer than all the rest.
+    indicatorBounds(calculator, withoutBootstrap(recipe), indicator, 80),
+  ]);
+  const usual = recipe.model.method.forecastOptions.uncertainty;
+  return expectancyWarnings({
+    age: indicator.age,
+    observed: years
+      .map((year, t) => ({ year, value: observed[t] }))
+      .filter(({ year, value }) => Number.isFinite(value) && !excludedYears.includes(year))
+      .slice(-RECENT_YEARS),
+    firstYear: lastObservedYear(recipe.model) + 1,
+    values,
+    bounds,
+    hasFullUncertainty: usual.every((source) => recipe.options.uncertainty.includes(source)),
+  });
+}
+
+export async function forecastWarnings(calculator: Calculator, recipe: ForecastRecipe): Promise<Warning[]> {
+  const { warnings } = await centralOf(calculator, recipe);
+  const judged = await resultWarnings(calculator, recipe).catch((error: unknown): Warning[] => {
+    // The forecast exists by now, so the only refusal left is that it overflows.
+    if (!(error instanceof InputError && error.code === 'BAD_USER_INPUT')) throw error;
+    return [{ code: 'IMPLAUSIBLE_RATES', message: error.message }];
+  });
+  return gravestFirst([...warnings, ...judged]);
+}
+
+/** Those of the forecast, its model and its series: each once, the gravest first. */
+export async function inheritedWarnings(calculator: Calculator, recipe: ForecastRecipe): Promise<Warning[]> {
+  const { model } = recipe;
+  const levels = await Promise.all([
+    forecastWarnings(calculator, recipe),
+    modelWarnings(calculator, model),
+    seriesWarnings(calculator, ownSeries(model)),
+  ]);
+  return gravestFirst([...levels.flat(), ...model.given.warnings]);
+}
