@@ -33,7 +33,7 @@ const layering = LAYERS.slice(1).map((layer, position) => {
 });
 
 export default [
-  { ignores: ['dist', '.graunt', 'client-examples/dashboard/api/generated.ts'] },
+  { ignores: ['dist', '.graunt', '**/__generated__', 'client-examples/dashboard/api/generated.ts'] },
   js.configs.recommended,
   ...typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
@@ -44,7 +44,7 @@ export default [
   },
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
   {
-    files: ['client-examples/react/*.jsx', 'test/browser/**'],
+    files: ['client-examples/*/*.jsx', 'test/browser/**'],
     languageOptions: { globals: globals.browser },
   },
   ...layering,

@@ -1,4 +1,5 @@
 import { Arg, Args, Ctx, FieldResolver, Int, Query, Resolver, Root, Subscription } from 'type-graphql';
+import { InputError } from '../src/common/input-error.js';
 import { stoppable } from '../src/engine/stoppable.js';
 import { resolveSeries, type SeriesRecipe } from '../src/engine/recipes/series.js';
 import { updatedPopulations } from '../src/engine/updates.js';
@@ -17,11 +18,27 @@ import { CODE, STRATUM } from './country.js';
 
 const COUNTRIES = optional('Only those of these countries, by code in any letter case. Default: all.');
 
-async function subscribe({ args, context }: { args: { countries?: string[] | null }; context: Context }) {
+const SINCE = optional(
+  'A `dataVersion`. The imports made after it are reported first, so none is missed while a client reconnects. Default: from now on.',
+);
+
+async function subscribe({
+  args,
+  context,
+}: {
+  args: { countries?: string[] | null; since?: number | null };
+  context: Context;
+}) {
   const { version } = await context.catalog();
+  const since = args.since ?? version;
+  if (since < 0 || since > version) {
+    throw new InputError(
+      `since is ${since}, and this server's dataVersion is ${version}. Query dataVersion and the data again, and subscribe from there.`,
+    );
+  }
   const isWanted = codeFilter(args.countries);
   return stoppable(async function* (signal) {
-    for await (const population of updatedPopulations(context.engine, version, signal)) {
+    for await (const population of updatedPopulations(context.engine, since, signal)) {
       if (!isWanted(population.country)) continue;
       // The event's own fields must see the import that it tells of.
       await context.refreshCatalog();
@@ -69,6 +86,16 @@ export class PopulationResolver {
     );
   }
 
+  @Query(
+    () => Int,
+    about(
+      'Rises with each import that changes something, and with each deletion. `populationUpdated` takes it as `since`.',
+    ),
+  )
+  async dataVersion(@Ctx() context: Context): Promise<number> {
+    return (await context.catalog()).version;
+  }
+
   @Subscription(() => PopulationType, {
     ...about('One event for each population that an import changes, on whichever server.'),
     subscribe,
@@ -76,6 +103,7 @@ export class PopulationResolver {
   populationUpdated(
     @Root() population: Population,
     @Arg('countries', () => [String], COUNTRIES) _countries?: string[] | null,
+    @Arg('since', () => Int, SINCE) _since?: number | null,
   ): Population {
     return population;
   }

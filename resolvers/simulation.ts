@@ -1,5 +1,4 @@
 import { Arg, Args, Ctx, FieldResolver, Float, ID, Resolver, Root, Subscription } from 'type-graphql';
-import { stoppable } from '../src/engine/stoppable.js';
 import type { ForecastRecipe } from '../src/engine/recipes/forecast.js';
 import { checkLevel, checkRange } from '../src/engine/recipes/options.js';
 import { needForecast, SIMULATION, simulationSpec } from '../src/engine/runs/simulation.js';
@@ -19,6 +18,7 @@ import {
 import { about, withDefault } from '../schema/words.js';
 import { forecastAxes } from './forecast.js';
 import { STREAM } from './run.js';
+import { runUpdates } from './run-stream.js';
 
 interface Distribution extends DistributionType {
   summary: Summary;
@@ -45,20 +45,14 @@ async function subscribe({
   args: { forecast: string; input: SimulationInput; detach: boolean };
   context: Context;
 }) {
-  const { engine, calculator, runQuota } = context;
+  const { engine } = context;
   if (args.detach) context.requireAdmin();
   const recipe = needForecast(await context.catalog(), args.forecast, engine.limits);
   const spec = simulationSpec(recipe, args.input, engine.limits);
-  return stoppable<SimulationUpdateType>(async function* (signal) {
-    for await (const { run, result } of engine.runs.follow(SIMULATION, spec, {
-      signal,
-      memoStats: calculator.memoStats,
-      runQuota,
-      detach: args.detach,
-    })) {
-      yield { run, simulation: result && present(result, recipe) };
-    }
-  });
+  return runUpdates(context, SIMULATION, spec, args.detach, ({ run, result }): SimulationUpdateType => ({
+    run,
+    simulation: result && present(result, recipe),
+  }));
 }
 
 @Resolver(() => ForecastType)

@@ -1,14 +1,14 @@
-import { Arg, Ctx, FieldResolver, Float, Query, Resolver, Root, Subscription } from 'type-graphql';
-import { stoppable } from '../src/engine/stoppable.js';
+import { Arg, Ctx, FieldResolver, Float, ID, Query, Resolver, Root, Subscription } from 'type-graphql';
+import { keyOf } from '../src/engine/keys.js';
 import { needPopulation } from '../src/engine/recipes/revisions.js';
 import { type Grid, validationSpec } from '../src/engine/runs/grid.js';
 import { VALIDATION } from '../src/engine/runs/validation.js';
-import { csvText } from '../src/export/csv.js';
+import { type CsvCell, csvRows } from '../src/export/csv.js';
 import type { ValidationPoint } from '../src/mortality/validation/cell.js';
 import {
   type Score,
-  scoreCells,
   type ScoreKey,
+  ScoreTable,
   type ValidationCell,
 } from '../src/mortality/validation/scores.js';
 import type { Context } from '../src/server/context.js';
@@ -26,12 +26,15 @@ import {
 } from '../schema/validation.js';
 import { about, optional, withDefault } from '../schema/words.js';
 import { STREAM } from './run.js';
+import { deliverOnce, runUpdates } from './run-stream.js';
 
 interface Validation {
   grid: Grid;
   /** In the order in which they finished. */
   finished: ValidationCell[];
 }
+
+type GridCell = ValidationCell & { grid: Grid };
 
 const INPUT = about('The grid.');
 const COLUMNS = [
@@ -52,6 +55,21 @@ const COLUMNS = [
 const inGridOrder = (cells: ValidationCell[]): ValidationCell[] =>
   cells.toSorted((a, b) => a.position - b.position);
 
+const withGrid = (grid: Grid, cells: ValidationCell[]): GridCell[] =>
+  cells.map((cell) => ({ ...cell, grid }));
+
+function rowsOf({ population, model, firstYear, jumpOff, failure, points }: ValidationCell): CsvCell[][] {
+  const cell = [population, model, firstYear, jumpOff];
+  if (failure !== null) return [[...cell, ...Array<null>(7).fill(null), failure]];
+  return points.map(({ year, horizon, observed, forecast, lower, upper }) => [
+    ...cell,
+    ...[year, horizon, observed, forecast, forecast - observed, lower, upper, null],
+  ]);
+}
+
+const specOf = async (context: Context, input: ValidationInput) =>
+  validationSpec(await context.catalog(), input, context.engine.limits, context.tasks.pause);
+
 async function subscribe({
   args,
   context,
@@ -59,22 +77,12 @@ async function subscribe({
   args: { input: ValidationInput; detach: boolean };
   context: Context;
 }) {
-  const { engine, calculator, runQuota } = context;
   if (args.detach) context.requireAdmin();
-  const spec = validationSpec(await context.catalog(), args.input, engine.limits);
-  return stoppable<ValidationUpdateType>(async function* (signal) {
-    let sent = 0;
-    for await (const { run, result } of engine.runs.follow(VALIDATION, spec, {
-      signal,
-      memoStats: calculator.memoStats,
-      runQuota,
-      detach: args.detach,
-    })) {
-      const validation: Validation = { grid: spec.plan, finished: result ?? [] };
-      const cells = inGridOrder(validation.finished.slice(sent));
-      sent += cells.length;
-      yield { run, cells, validation };
-    }
+  const spec = await specOf(context, args.input);
+  const undelivered = deliverOnce<ValidationCell>();
+  return runUpdates(context, VALIDATION, spec, args.detach, ({ run, result }): ValidationUpdateType => {
+    const validation: Validation = { grid: spec.plan, finished: result ?? [] };
+    return { run, cells: withGrid(spec.plan, undelivered(validation.finished)), validation };
   });
 }
 
@@ -91,7 +99,7 @@ export class ValidationResolver {
     @Arg('input', () => ValidationInput, INPUT) input: ValidationInput,
   ): Promise<Validation> {
     const { engine, calculator, signal, runQuota } = context;
-    const spec = validationSpec(await context.catalog(), input, engine.limits);
+    const spec = await specOf(context, input);
     return {
       grid: spec.plan,
       finished: await engine.runs.finish(VALIDATION, spec, {
@@ -119,41 +127,59 @@ export class ValidationResolver {
     () => [ValidationCellType],
     about('Ordered by population and model as given, then by jump-off year.'),
   )
-  cells(@Root() { finished }: Validation): ValidationCell[] {
-    return inGridOrder(finished);
+  cells(@Root() { grid, finished }: Validation): GridCell[] {
+    return withGrid(grid, inGridOrder(finished));
   }
 
   @FieldResolver(() => [ScoreType], about('Errors and coverage, summed up.'))
-  scores(
+  async scores(
     @Root() { grid, finished }: Validation,
+    @Ctx() { tasks }: Context,
     @Arg(
       'by',
       () => [ScoreKeyEnum],
       withDefault(['MODEL'], 'One score for each combination of these, ordered by them.'),
     )
     by: ScoreKey[],
-  ): Score[] {
-    return scoreCells(inGridOrder(finished), by, grid);
+  ): Promise<Score[]> {
+    const table = new ScoreTable(by, grid);
+    for (const cell of inGridOrder(finished)) {
+      table.add(cell);
+      await tasks.pause();
+    }
+    const scores = [];
+    for (const score of table.scores()) {
+      scores.push(score);
+      await tasks.pause();
+    }
+    return scores;
   }
 
   @FieldResolver(() => String, about('Every point as a row of CSV, and one row for each cell that failed.'))
-  csv(@Root() { finished }: Validation): string {
-    const rows = inGridOrder(finished).flatMap(
-      ({ population, model, firstYear, jumpOff, failure, points }) => {
-        const cell = [population, model, firstYear, jumpOff];
-        if (failure !== null) return [[...cell, ...Array<null>(7).fill(null), failure]];
-        return points.map(({ year, horizon, observed, forecast, lower, upper }) => [
-          ...cell,
-          ...[year, horizon, observed, forecast, forecast - observed, lower, upper, null],
-        ]);
-      },
-    );
-    return csvText(COLUMNS, rows);
+  async csv(@Root() { finished }: Validation, @Ctx() { tasks }: Context): Promise<string> {
+    let text = csvRows([COLUMNS]);
+    for (const cell of inGridOrder(finished)) {
+      text += csvRows(rowsOf(cell));
+      await tasks.pause();
+    }
+    return text;
   }
 }
 
 @Resolver(() => ValidationCellType)
 export class ValidationCellResolver {
+  @FieldResolver(
+    () => ID,
+    about(
+      'The same for the same cell, so that a client that reconnects can tell which it has. Other data or settings give another id.',
+    ),
+  )
+  id(@Root() { grid, population, model, firstYear, jumpOff }: GridCell): string {
+    const { rows, horizon, level, paths, seed } = grid;
+    const row = rows.find((each) => each.population === population && each.label === model);
+    return `cell-${keyOf(population, model, row?.task, firstYear, jumpOff, horizon, level, paths, seed)}`;
+  }
+
   @FieldResolver(() => PopulationType, about('The population that was forecast.'))
   async population(@Root() { population }: ValidationCell, @Ctx() context: Context): Promise<Population> {
     return needPopulation(await context.catalog(), population, 'populations');

@@ -127,7 +127,9 @@ export class ValidationUpdateType {
   @Field(() => RunType, about('Its progress.')) run!: RunType;
   @Field(
     () => [ValidationCellType],
-    about('The cells that this listener has not had yet. Each arrives exactly once.'),
+    about(
+      'The cells that this subscription has not had yet. Each arrives exactly once. A client that reconnects has a new subscription, and gets them all again: tell them apart by `id`.',
+    ),
   )
   cells!: ValidationCellType[];
   @Field(() => ValidationType, about('All cells so far.')) validation!: ValidationType;

@@ -1,4 +1,5 @@
-// Checks the dashboard's operations against the schema, and writes their types. With --check, writes nothing.
+// Checks the dashboard's operations against the schema, and writes their types and the Apollo type policies.
+// With --check, writes nothing.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { codegen } from '@graphql-codegen/core';
 import * as documentsPlugin from '@graphql-codegen/typed-document-node';
@@ -36,3 +37,5 @@ else if (readFileSync(OUTPUT, 'utf8') !== text) {
   console.error(`${OUTPUT} is out of date. Run: npm run generate`);
   process.exitCode = 1;
 }
+
+await import('./generate-type-policies.mjs');

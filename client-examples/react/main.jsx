@@ -5,6 +5,7 @@ import { GraphQLWsLink } from '@apollo/client/link/subscriptions';
 import { ApolloProvider, useQuery, useSubscription } from '@apollo/client/react';
 import { createClient } from 'graphql-ws';
 import { createRoot } from 'react-dom/client';
+import { typePolicies } from '../apollo/type-policies.js';
 
 const uri = globalThis.GRAUNT_URL ?? 'http://127.0.0.1:4000/graphql';
 const link = ApolloLink.split(
@@ -49,7 +50,7 @@ function LifeExpectancy() {
 }
 
 createRoot(document.getElementById('root')).render(
-  <ApolloProvider client={new ApolloClient({ link, cache: new InMemoryCache() })}>
+  <ApolloProvider client={new ApolloClient({ link, cache: new InMemoryCache({ typePolicies }) })}>
     <LifeExpectancy />
   </ApolloProvider>,
 );

@@ -9,6 +9,8 @@ function csvCell(cell: CsvCell): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+export const csvRows = (rows: CsvCell[][]): string =>
+  rows.map((row) => `${row.map(csvCell).join(',')}\n`).join('');
+
 /** RFC 4180, with missing values left empty. Text that could run as a formula gets a leading apostrophe. */
-export const csvText = (header: string[], rows: CsvCell[][]): string =>
-  [header, ...rows].map((row) => `${row.map(csvCell).join(',')}\n`).join('');
+export const csvText = (header: string[], rows: CsvCell[][]): string => csvRows([header, ...rows]);

@@ -91,7 +91,8 @@ function checkOptions(options: ValidationOptions, labels: string[], limits: Limi
   checkRange('firstJumpOff', firstJumpOff, 0, 9999);
   checkRange('lastJumpOff', lastJumpOff, firstJumpOff ?? 0, 9999);
   checkLevel(options.level);
-  const repeated = labels.find((label, i) => labels.indexOf(label) < i);
+  const lastPositions = new Map(labels.map((label, i) => [label, i]));
+  const repeated = labels.find((label, i) => lastPositions.get(label) !== i);
   if (repeated !== undefined) {
     throw new InputError(
       `models: two are named ${JSON.stringify(repeated)}, so their scores would mix. Give each its own label.`,
@@ -147,7 +148,13 @@ function taskOf(
   };
 }
 
-export function validationSpec(catalog: Catalog, options: ValidationOptions, limits: Limits): RunSpec<Grid> {
+/** A large grid takes seconds to lay out, so `pause` is awaited between its rows. */
+export async function validationSpec(
+  catalog: Catalog,
+  options: ValidationOptions,
+  limits: Limits,
+  pause: () => Promise<void> | undefined,
+): Promise<RunSpec<Grid>> {
   const labels = options.models.map(({ label, method }) => label ?? method);
   checkOptions(options, labels, limits);
   for (const id of options.models.flatMap(({ options }) => options?.group ?? []))
@@ -155,12 +162,16 @@ export function validationSpec(catalog: Catalog, options: ValidationOptions, lim
   const populations = [
     ...new Set(options.populations.map((id) => needPopulation(catalog, id, 'populations'))),
   ];
-  const spans = populations.map((population) =>
+  const spanOf = (population: Population) =>
     attempt(() => {
       const series = resolveSeries(catalog, population, options.series ?? {});
       return { series, ...jumpOffs(options, population.id, series) };
-    }),
-  );
+    });
+  const spans: ReturnType<typeof spanOf>[] = [];
+  for (const population of populations) {
+    spans.push(spanOf(population));
+    await pause();
+  }
   if (spans.every((span) => span instanceof InputError)) throw spans[0];
   const total =
     labels.length * spans.reduce((count, span) => count + (span instanceof InputError ? 1 : span.cells), 0);
@@ -199,9 +210,13 @@ export function validationSpec(catalog: Catalog, options: ValidationOptions, lim
     for (const code of forecast.model.countries) countries.add(code);
     return { ...place, task: taskOf(forecast, series, options.indicator) };
   };
-  const rows = populations.flatMap((population, i) =>
-    options.models.map((model, j) => rowOf(population, spans[i], model, labels[j])),
-  );
+  const rows: GridRow[] = [];
+  for (const [i, population] of populations.entries()) {
+    for (const [j, model] of options.models.entries()) {
+      rows.push(rowOf(population, spans[i], model, labels[j]));
+      await pause();
+    }
+  }
   const { step, horizon, level, paths, seed } = options;
   return {
     plan: { rows, baseLength: options.baseLength ?? null, step, horizon, level, paths, seed },

@@ -1,4 +1,4 @@
-import { range, sum } from '../../math/vectors.js';
+import { range } from '../../math/vectors.js';
 import type { ValidationPoint } from './cell.js';
 
 export const SCORE_KEYS = ['MODEL', 'POPULATION', 'HORIZON', 'JUMP_OFF'] as const;
@@ -33,79 +33,144 @@ export interface Score {
 }
 
 type Keys = Pick<Score, 'model' | 'population' | 'horizon' | 'jumpOff'>;
-interface Group {
-  keys: Keys;
-  points: ValidationPoint[];
-  failedCells: number;
-}
 
 const ratio = (total: number, count: number): number | null => (count > 0 ? total / count : null);
 
-function scoreGroup({ keys, points, failedCells }: Group, level: number): Score {
-  const average = (values: number[]): number | null => ratio(sum(values), values.length);
-  const errors = points.map(({ forecast, observed }) => forecast - observed);
-  const squared = average(errors.map((error) => error * error));
-  const bounded = points.flatMap(({ observed, lower, upper }) =>
-    lower === null || upper === null
-      ? []
-      : [{ width: upper - lower, outside: Math.max(0, lower - observed, observed - upper) }],
-  );
-  const rates = sum(points.map((point) => point.rates));
-  return {
-    ...keys,
-    count: points.length,
-    failedCells,
-    meanError: average(errors),
-    meanAbsoluteError: average(errors.map(Math.abs)),
-    rootMeanSquaredError: squared && Math.sqrt(squared),
-    meanAbsolutePercentageError: average(
-      points.flatMap(({ observed }, i) => (observed > 0 ? (100 * Math.abs(errors[i])) / observed : [])),
-    ),
-    coverage: average(bounded.map(({ outside }) => Number(outside === 0))),
-    // Winkler (1972).
-    intervalScore: average(bounded.map(({ width, outside }) => width + (2 * outside) / (1 - level / 100))),
-    logRateMeanAbsoluteError: ratio(sum(points.map(({ logRateError }) => logRateError)), rates),
-    rateCoverage:
-      bounded.length > 0 ? ratio(sum(points.map(({ ratesCovered }) => ratesCovered ?? 0)), rates) : null,
-  };
+/** Running sums over the points of one group. */
+class Totals {
+  failedCells = 0;
+  private count = 0;
+  private error = 0;
+  private absoluteError = 0;
+  private squaredError = 0;
+  private positive = 0;
+  private percentageError = 0;
+  private bounded = 0;
+  private covered = 0;
+  private intervalScore = 0;
+  private rates = 0;
+  private logRateError = 0;
+  private ratesCovered = 0;
+
+  constructor(private readonly keys: Keys) {}
+
+  add(point: ValidationPoint, level: number): void {
+    const { forecast, observed, lower, upper } = point;
+    const error = forecast - observed;
+    this.count++;
+    this.error += error;
+    this.absoluteError += Math.abs(error);
+    this.squaredError += error * error;
+    if (observed > 0) {
+      this.positive++;
+      this.percentageError += (100 * Math.abs(error)) / observed;
+    }
+    if (lower !== null && upper !== null) {
+      const outside = Math.max(0, lower - observed, observed - upper);
+      this.bounded++;
+      this.covered += Number(outside === 0);
+      // Winkler (1972): the width, plus 2 / alpha times the distance outside, where alpha = 1 - level / 100.
+      this.intervalScore += upper - lower + (2 * outside) / (1 - level / 100);
+    }
+    this.rates += point.rates;
+    this.logRateError += point.logRateError;
+    this.ratesCovered += point.ratesCovered ?? 0;
+  }
+
+  score(): Score {
+    const { count, bounded, rates } = this;
+    const squared = ratio(this.squaredError, count);
+    return {
+      model: this.keys.model,
+      population: this.keys.population,
+      horizon: this.keys.horizon,
+      jumpOff: this.keys.jumpOff,
+      count,
+      failedCells: this.failedCells,
+      meanError: ratio(this.error, count),
+      meanAbsoluteError: ratio(this.absoluteError, count),
+      rootMeanSquaredError: squared && Math.sqrt(squared),
+      meanAbsolutePercentageError: ratio(this.percentageError, this.positive),
+      coverage: ratio(this.covered, bounded),
+      intervalScore: ratio(this.intervalScore, bounded),
+      logRateMeanAbsoluteError: ratio(this.logRateError, rates),
+      rateCoverage: bounded > 0 ? ratio(this.ratesCovered, rates) : null,
+    };
+  }
 }
 
-/** Rows are ordered by the keys as listed: models and populations as in the grid, years ascending. */
+/** A tree with one level for each key, whose branches are numbered in the order in which they are listed. */
+interface Group {
+  subgroups?: Map<number, Group>;
+  totals?: Totals;
+}
+
+function* scoresIn({ subgroups, totals }: Group): Generator<Score> {
+  if (totals) yield totals.score();
+  for (const [, subgroup] of [...(subgroups ?? [])].sort(([a], [b]) => a - b)) yield* scoresIn(subgroup);
+}
+
+/** Numbers names in the order in which they first appear. */
+function rankOf(ranks: Map<string, number>, name: string): number {
+  if (!ranks.has(name)) ranks.set(name, ranks.size);
+  return ranks.get(name) as number;
+}
+
+/** Scores cells one at a time, so that a caller can pause within a large grid. Add them in the grid's order. */
+export class ScoreTable {
+  private readonly root: Group = {};
+  private readonly models = new Map<string, number>();
+  private readonly populations = new Map<string, number>();
+  private readonly by: ScoreKey[];
+
+  constructor(
+    by: ScoreKey[],
+    private readonly grid: { level: number; horizon: number },
+  ) {
+    this.by = [...new Set(by)];
+  }
+
+  add(cell: ValidationCell): void {
+    const { by, grid } = this;
+    const ranks = {
+      MODEL: rankOf(this.models, cell.model),
+      POPULATION: rankOf(this.populations, cell.population),
+      JUMP_OFF: cell.jumpOff,
+    };
+    const totalsOf = (horizon: number): Totals => {
+      let group = this.root;
+      for (const key of by) {
+        const subgroups = (group.subgroups ??= new Map<number, Group>());
+        const rank = key === 'HORIZON' ? horizon : ranks[key];
+        group = subgroups.get(rank) ?? {};
+        subgroups.set(rank, group);
+      }
+      return (group.totals ??= new Totals({
+        model: by.includes('MODEL') ? cell.model : null,
+        population: by.includes('POPULATION') ? cell.population : null,
+        horizon: by.includes('HORIZON') ? horizon : null,
+        jumpOff: by.includes('JUMP_OFF') ? cell.jumpOff : null,
+      }));
+    };
+    // Unless they are split by horizon, a cell with no points still has its score listed.
+    const whole = by.includes('HORIZON') ? null : totalsOf(0);
+    if (cell.failure !== null)
+      for (const totals of whole ? [whole] : range(1, grid.horizon).map(totalsOf)) totals.failedCells++;
+    for (const point of cell.points) (whole ?? totalsOf(point.horizon)).add(point, grid.level);
+  }
+
+  /** Ordered by the keys as listed: models and populations as in the grid, years ascending. */
+  scores(): Generator<Score> {
+    return scoresIn(this.root);
+  }
+}
+
 export function scoreCells(
   cells: ValidationCell[],
   by: ScoreKey[],
   grid: { level: number; horizon: number },
 ): Score[] {
-  const groups = new Map<string, Group>();
-  const groupOf = (cell: ValidationCell, horizon: number): Group => {
-    const keys: Keys = {
-      model: by.includes('MODEL') ? cell.model : null,
-      population: by.includes('POPULATION') ? cell.population : null,
-      horizon: by.includes('HORIZON') ? horizon : null,
-      jumpOff: by.includes('JUMP_OFF') ? cell.jumpOff : null,
-    };
-    const name = JSON.stringify(keys);
-    const group = groups.get(name) ?? { keys, points: [], failedCells: 0 };
-    groups.set(name, group);
-    return group;
-  };
-  for (const cell of cells) {
-    const horizons = by.includes('HORIZON') ? range(1, grid.horizon) : [0];
-    if (cell.failure !== null) for (const horizon of horizons) groupOf(cell, horizon).failedCells++;
-    if (by.includes('HORIZON'))
-      for (const point of cell.points) groupOf(cell, point.horizon).points.push(point);
-    else groupOf(cell, 0).points.push(...cell.points);
-  }
-
-  const models = [...new Set(cells.map(({ model }) => model))];
-  const populations = [...new Set(cells.map(({ population }) => population))];
-  const rank: Record<ScoreKey, (keys: Keys) => number> = {
-    MODEL: ({ model }) => models.indexOf(model ?? ''),
-    POPULATION: ({ population }) => populations.indexOf(population ?? ''),
-    HORIZON: ({ horizon }) => horizon ?? 0,
-    JUMP_OFF: ({ jumpOff }) => jumpOff ?? 0,
-  };
-  return [...groups.values()]
-    .sort((a, b) => by.reduce((order, key) => order || rank[key](a.keys) - rank[key](b.keys), 0))
-    .map((group) => scoreGroup(group, grid.level));
+  const table = new ScoreTable(by, grid);
+  for (const cell of cells) table.add(cell);
+  return [...table.scores()];
 }

@@ -166,6 +166,12 @@ export const CATALOG_FIELD_COSTS: Record<string, CostRule> = {
       ),
     childSizes: { populationsPerCountry: null },
   }),
+  // Each event that `since` replays is an answer of its own.
+  'Subscription.populationUpdated'({ since }: { since: Maybe<number> }, { catalog }: CostContext) {
+    const revisions = [...catalog.populations.values()].flatMap((population) => population.revisions);
+    const missed = revisions.filter(({ catalogVersion }) => catalogVersion > (since ?? Infinity));
+    return { length: Math.max(1, missed.length) };
+  },
   'Query.validation': validation,
   'Subscription.validation': validation,
 };
@@ -234,8 +240,7 @@ export const FIELD_COSTS: Record<string, CostRule> = {
 
 /** Fields with a resolver that only reads what their parent has been charged for. They cost 1, like a plain property. */
 export const CHEAP_FIELDS: Record<string, string[]> = {
-  Query: ['country', 'methods', 'population'],
-  Subscription: ['populationUpdated'],
+  Query: ['country', 'dataVersion', 'methods', 'population'],
   Country: ['id', 'iso2', 'iso3', 'isoNumeric', 'region'],
   Population: ['firstYear', 'lastYear', 'ages', 'hasExposures', 'revision'],
   AgeGroup: ['label'],
@@ -257,7 +262,7 @@ export const CHEAP_FIELDS: Record<string, string[]> = {
   Forecast: ['id', 'settings', 'years', 'indexes'],
   Estimate: ['lower', 'upper'],
   Distribution: ['mean', 'median', 'standardDeviation', 'standardError', 'lower', 'upper', 'quantile'],
-  ValidationCell: ['population'],
+  ValidationCell: ['id', 'population'],
   ValidationPoint: ['error'],
   Score: ['population'],
   Warning: ['severity'],

@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 const PREFIX = '/some/prefix';
 
 /** A proxy that adds a path prefix, and whose network can be cut. */
-export async function startProxy(origin) {
+export async function startProxy(origin, { passesWebSockets = true } = {}) {
   const { hostname, port } = new URL(origin);
   const sockets = new Set();
   let isCut = false;
@@ -16,9 +16,10 @@ export async function startProxy(origin) {
     const onward = request(origin + incoming.url.slice(PREFIX.length), { method, headers, agent: false });
     onward.on('response', (answer) => answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers)));
     incoming.pipe(onward).on('error', () => outgoing.destroy());
+    outgoing.on('close', () => onward.destroy());
   });
   proxy.on('upgrade', ({ url, headers }, socket) => {
-    if (!url.startsWith(PREFIX)) return socket.destroy();
+    if (!url.startsWith(PREFIX) || !passesWebSockets) return socket.destroy();
     const onward = connect(port, hostname).on('error', () => socket.destroy());
     const lines = Object.entries(headers).map(([name, value]) => `${name}: ${value}\r\n`);
     onward.write(`GET ${url.slice(PREFIX.length)} HTTP/1.1\r\n${lines.join('')}\r\n`);
