@@ -4,7 +4,7 @@ import { Command } from 'commander';
 
 // Stack traces then point at the TypeScript. It applies to modules loaded later, hence the dynamic imports.
 process.setSourceMapsEnabled(true);
-const { InputError } = await import('../src/common/input-error.js');
+const { doctorCommand } = await import('./commands/doctor.js');
 const { exportCommand } = await import('./commands/export.js');
 const { importCommand } = await import('./commands/import.js');
 const { queryCommand } = await import('./commands/query.js');
@@ -24,10 +24,10 @@ try {
     .addCommand(importCommand)
     .addCommand(exportCommand)
     .addCommand(queryCommand)
+    .addCommand(doctorCommand)
     .parseAsync();
 } catch (error) {
-  console.error(
-    `graunt: ${error instanceof InputError ? error.message : `failed: ${(error as Error).message}`}`,
-  );
+  const { describeFailure } = await import('./failure.js');
+  console.error(`graunt: ${describeFailure(error)}`);
   process.exitCode = 1;
 }

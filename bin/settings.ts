@@ -179,3 +179,22 @@ export function readSettings(given: Record<string, unknown>): Settings {
   const limits = LIMIT_NAMES.map((limit) => [limit, read(given, optionNameOf(limit), limitSetting(limit))]);
   return { ...Object.fromEntries(settings), limits: Object.fromEntries(limits) } as Settings;
 }
+
+const ALL_SETTINGS: [name: string, setting: Setting][] = [
+  ...Object.entries(SETTINGS),
+  ...LIMIT_NAMES.map((limit): [string, Setting] => [optionNameOf(limit), limitSetting(limit)]),
+];
+
+export const VARIABLES = ALL_SETTINGS.map(([, { variable }]) => variable);
+
+/** The message for each option that is not valid. `readSettings` stops at the first. */
+export function settingErrors(given: Record<string, unknown>): string[] {
+  return ALL_SETTINGS.flatMap(([name, setting]) => {
+    try {
+      read(given, name, setting);
+      return [];
+    } catch (error) {
+      return [(error as InputError).message];
+    }
+  });
+}

@@ -2,10 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { catalogVersion } from '../store/catalog.js';
 import type { Database } from '../store/database.js';
+import { processLabel } from '../store/processes.js';
 import type { ChunkWorker } from '../store/runs/jobs.js';
 import { Session } from '../store/session.js';
 import { Calculator } from './calculator.js';
 import { DatasetCache } from './dataset-cache.js';
+import { JOB_TASK } from './keys.js';
 import type { Limits } from './limits.js';
 import { Memo } from './memo.js';
 import { keepAdoptingOrphans } from './runs/orphans.js';
@@ -64,9 +66,10 @@ export class Engine {
   }
 
   static async start(options: EngineOptions): Promise<Engine> {
-    const engine = new Engine(options, await Session.open(options.database.url));
-    // One chunk more than threads, so that a thread has work while another chunk talks to Postgres.
     const { background } = options.threads;
+    const label = processLabel({ task: JOB_TASK, threads: background });
+    const engine = new Engine(options, await Session.open(options.database.url, label));
+    // One chunk more than threads, so that a thread has work while another chunk talks to Postgres.
     if (background > 0) {
       engine.worker = startWorker(engine, background + 1);
       engine.adopting = keepAdoptingOrphans(engine, engine.closing.signal);

@@ -4,6 +4,7 @@ import { LRUCache } from 'lru-cache';
 import type pg from 'pg';
 import type { Logger } from 'pino';
 import { pack, unpack } from '../store/binary.js';
+import { isDiskFull } from '../store/errors.js';
 import { readMemo, writeMemo } from '../store/memo-table.js';
 import type { Session } from '../store/session.js';
 import { Notifier } from './notifier.js';
@@ -184,7 +185,12 @@ export class Memo {
   /** The answer does not wait for the write. Other processes do, as the lock outlasts it. */
   private unlockAfter(written: Promise<void>, unlock: () => Promise<void>): void {
     const done: Promise<void> = written
-      .catch((error: unknown) => this.log.warn({ err: error }, 'A result could not be stored'))
+      .catch((error: unknown) =>
+        this.log.warn(
+          { err: error },
+          `A result could not be stored${isDiskFull(error) ? ": the database's disk is full" : ''}`,
+        ),
+      )
       .then(unlock)
       .finally(() => this.writes.delete(done));
     this.writes.add(done);

@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import { AbandonedError, StoppingError } from '../engine/threads.js';
 import type { ErrorCode } from '../common/error-codes.js';
 import { InputError } from '../common/input-error.js';
+import { DISK_FULL_MESSAGE, isDiskFull } from '../store/errors.js';
 import { isUnreachable } from '../store/unreachable.js';
 
 /** Rejects a request before it is executed, with an HTTP status. */
@@ -41,6 +42,10 @@ export function presentError(error: unknown, log: Logger): GraphQLFormattedError
     return format(error.message, (error.extensions.code as ErrorCode | undefined) ?? 'BAD_USER_INPUT');
   if (cause instanceof StoppingError) return format('The server is stopping. Ask again.', 'CANCELLED');
   if (cause instanceof AbandonedError) return format('The request was abandoned.', 'CANCELLED');
+  if (isDiskFull(cause)) {
+    log.error({ err: cause }, "The database's disk is full");
+    return format(DISK_FULL_MESSAGE, isUnreachable(cause) ? 'DATABASE_UNREACHABLE' : 'INTERNAL_SERVER_ERROR');
+  }
   if (isUnreachable(cause)) {
     log.debug({ err: cause }, 'A request found the database unreachable');
     return format('The server cannot reach its database. Try again in a moment.', 'DATABASE_UNREACHABLE');

@@ -1,12 +1,11 @@
 import type { DataSource } from 'typeorm';
-import { lockCatalog } from './catalog.js';
+import { changeData } from './change-data.js';
 import { CountryRow } from './entities.js';
 import { CATALOG_CHANNEL } from './session.js';
 
 /** Removes the country, its revisions, and all that was computed from them. False where there is none. */
 export function deleteCountry(source: DataSource, code: string): Promise<boolean> {
-  return source.transaction(async (manager) => {
-    await lockCatalog(manager);
+  return changeData(source, async (manager) => {
     const { affected } = await manager.delete(CountryRow, { code });
     if (!affected) return false;
     await manager.query('DELETE FROM graunt.memo WHERE $1 = ANY (countries)', [code]);

@@ -37,13 +37,17 @@ export class Session extends EventEmitter<SessionEvents> {
   private readonly locking = this.batchOf('pg_try_advisory_lock');
   private readonly unlocking = this.batchOf('pg_advisory_unlock');
 
-  private constructor(private readonly url: string) {
+  private constructor(
+    private readonly url: string,
+    private readonly label: string,
+  ) {
     super();
     this.setMaxListeners(0);
   }
 
-  static async open(url: string): Promise<Session> {
-    const session = new Session(url);
+  /** `label` is the connection's application_name, by which others can see this process. */
+  static async open(url: string, label: string): Promise<Session> {
+    const session = new Session(url, label);
     await session.connect();
     session.heartbeat = setInterval(
       () => void session.send('SELECT true AS answer', []).catch(() => {}),
@@ -112,7 +116,8 @@ export class Session extends EventEmitter<SessionEvents> {
     try {
       await client.connect();
       await client.query(
-        `SET idle_session_timeout = ${IDLE_TIMEOUT_MS}; LISTEN ${CATALOG_CHANNEL}; LISTEN ${RUN_CHANNEL}`,
+        `SET idle_session_timeout = ${IDLE_TIMEOUT_MS}; SET application_name = ${pg.escapeLiteral(this.label)};
+         LISTEN ${CATALOG_CHANNEL}; LISTEN ${RUN_CHANNEL}`,
       );
     } catch (error) {
       void client.end();

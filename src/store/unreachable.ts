@@ -1,12 +1,13 @@
 import pg from 'pg';
+import { DiskFullError } from './errors.js';
 
 /** The database could not be reached. The statement was not at fault, so it may be retried. */
 export class UnreachableError extends Error {}
 
 const NETWORK_CODES =
   /^(ECONN(REFUSED|RESET|ABORTED)|EPIPE|ETIMEDOUT|E(HOST|NET)UNREACH|ENOTFOUND|EAI_AGAIN)$/;
-/** Postgres's own: a connection fault, a shutdown or start, a session that timed out, or no room for one more. */
-const STATE_CODES = /^(08...|57P0[1235]|25P03|53300)$/;
+/** Postgres's own: a connection fault, a shutdown or start, a session or a lock that timed out, or no room for one more. */
+const STATE_CODES = /^(08...|57P0[1235]|25P03|55P03|53300)$/;
 /** pg and TypeORM give these no code. */
 const MESSAGES =
   /^(Connection terminated|timeout expired|timeout exceeded when trying|Query read timeout|Query runner already released)|is not queryable$/;
@@ -27,18 +28,28 @@ export function trackConnections(pool: pg.Pool): () => void {
 
 type Connected = Parameters<pg.Pool['connect']>[0];
 
-const unreachable = (cause: NodeJS.ErrnoException): Error =>
-  new UnreachableError(cause.message || cause.code, { cause });
-
 /**
  * Reports every failure to connect as an UnreachableError. Given the original error code, graphile-worker would back
  * off for up to two minutes, and keep a stopping process alive for as long.
  */
 export class Pool extends pg.Pool {
+  constructor(
+    config: pg.PoolConfig,
+    /** A Postgres that has stopped for want of space cannot say so itself. */
+    private readonly isOutOfSpace: () => boolean,
+  ) {
+    super(config);
+  }
+
+  private unreachable(error: NodeJS.ErrnoException): Error {
+    const cause = this.isOutOfSpace() ? new DiskFullError({ cause: error }) : error;
+    return new UnreachableError(error.message || error.code, { cause });
+  }
+
   override connect(): Promise<pg.PoolClient>;
   override connect(callback: Connected): void;
   override connect(callback?: Connected): Promise<pg.PoolClient> | void {
-    if (!callback) return super.connect().catch((error: Error) => Promise.reject(unreachable(error)));
-    super.connect((error, client, done) => callback(error && unreachable(error), client, done));
+    if (!callback) return super.connect().catch((error: Error) => Promise.reject(this.unreachable(error)));
+    super.connect((error, client, done) => callback(error && this.unreachable(error), client, done));
   }
 }

@@ -130,3 +130,7 @@ export function countryFile(country, deaths = 1) {
     files: [{ name: 'small.csv', text: ['sex,year,age,deaths,exposure', ...rows].join('\n') }],
   };
 }
+
+/** The same Postgres, as a user whose password is "secret". */
+export const urlAs = (url, username, database) =>
+  Object.assign(new URL(url), { username, password: 'secret', pathname: database }).href;

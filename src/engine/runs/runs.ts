@@ -2,6 +2,7 @@ import { setImmediate as nextTick } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { InputError } from '../../common/input-error.js';
 import type { Database } from '../../store/database.js';
+import { DISK_FULL_MESSAGE, DiskFullError } from '../../store/errors.js';
 import { isOver, type RunState } from '../../store/runs/run.js';
 import { startRun } from '../../store/runs/start.js';
 import { RUN_CHANNEL, type Session } from '../../store/session.js';
@@ -104,6 +105,7 @@ export class Runs {
       if (run.state === 'DONE' && result !== null) return result;
       if (run.state !== 'FAILED') continue;
       if (run.errorCode) throw new InputError(run.error ?? 'The run failed.', run.errorCode);
+      if (run.error === DISK_FULL_MESSAGE) throw new DiskFullError();
       throw new Error(`The run ${run.id} failed: ${run.error}`);
     }
     throw new InputError(

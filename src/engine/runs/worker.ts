@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { InputError } from '../../common/input-error.js';
+import { DISK_FULL_MESSAGE, isDiskFull } from '../../store/errors.js';
 import { type Chunk, type ChunkWorker, workOnChunks } from '../../store/runs/jobs.js';
 import { savePart } from '../../store/runs/parts.js';
 import { claimRun, endRun, isOver, readPlan, type RunKind, type RunState } from '../../store/runs/run.js';
@@ -79,6 +80,11 @@ export function startWorker(engine: WorkerServices, concurrency: number): ChunkW
     } catch (error) {
       // The queue retries a job that throws.
       if (error instanceof StoppingError || isUnreachable(error)) throw error;
+      if (isDiskFull(error)) {
+        log.error({ err: error }, "The database's disk is full");
+        await endRun(pool, chunk.run, 'FAILED', DISK_FULL_MESSAGE);
+        return;
+      }
       const reason = error instanceof InputError ? error.message : describeFault(error);
       if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
       await endRun(pool, chunk.run, 'FAILED', reason, error instanceof InputError ? error.code : null);

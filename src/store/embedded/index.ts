@@ -17,6 +17,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../common/input-error.js';
 import { latestClaim } from './claims.js';
+import { isOutOfSpace } from './disk.js';
 import { type Lease, type StartReport, takeLease } from './lease.js';
 
 export interface EmbeddedPostgres {
@@ -47,6 +48,7 @@ export async function openEmbeddedPostgres(dataDir: string): Promise<EmbeddedPos
     const cause = (error as Error).message.replace(/\s+/g, ' ').replace(/\.? ?$/, '.');
     throw new InputError(
       `The embedded Postgres cannot start in ${resolve(dataDir)}: ${cause} ` +
+        (isOutOfSpace(dataDir) || /no space left/i.test(cause) ? 'The disk is full: free some space. ' : '') +
         'GRAUNT_DATA_DIR chooses another folder, and DATABASE_URL a Postgres of your own.',
     );
   }

@@ -35,7 +35,18 @@ const SHORT_RUN_PARTS = 16;
 // A chunk's failure is logged where it happens.
 const WORKER_OPTIONS = { schema: JOBS_SCHEMA, logger: new Logger(() => () => {}) };
 
-export const migrateJobs = (pgPool: pg.Pool): Promise<void> => runMigrations({ ...WORKER_OPTIONS, pgPool });
+/**
+ * Without its table of migrations, graphile-worker would try to create its schema, which a user with restricted rights
+ * may not even where it exists. So the table is made here, with the columns that graphile-worker would give it.
+ */
+export async function migrateJobs(pgPool: pg.Pool): Promise<void> {
+  const { rowCount } = await pgPool.query(`SELECT WHERE to_regclass('${JOBS_SCHEMA}.migrations') IS NULL`);
+  if (rowCount) {
+    await pgPool.query(`CREATE TABLE ${JOBS_SCHEMA}.migrations (
+      id int PRIMARY KEY, ts timestamptz NOT NULL DEFAULT now(), breaking boolean NOT NULL DEFAULT false)`);
+  }
+  await runMigrations({ ...WORKER_OPTIONS, pgPool });
+}
 
 /**
  * Lower goes first, and equals take turns. A run's first chunk leads, so that it shows something at once. Runs with
