@@ -112,7 +112,10 @@ it('puts errors and warnings beside what they concern, in plain words', async ()
   const page = await visit(`${origin}/?population=FIN:MALE&method=POISSON_LEE_CARTER&from=1900`);
   const chart = figure(page, 'Finland, men');
   expect(await chart.getByRole('alert').textContent()).toMatch(/^[^_]*exposures[^_]*$/);
-  expect(await chart.getByRole('note').textContent()).toContain('1951');
+  const note = chart.locator('.notes p', { hasText: '1951' });
+  expect(await note.isVisible()).toBe(false);
+  await chart.getByText('on how the data were treated').click();
+  expect(await note.isVisible()).toBe(true);
   expect(await plotted(chart, 'Observed')).toHaveLength(63);
 
   await page.getByLabel('Years to leave out').fill('the war');

@@ -373,6 +373,11 @@ export type RatesQueryVariables = Exact<{
   maxAge?: InputMaybe<Scalars['Int']['input']>;
   openAge?: Scalars['Boolean']['input'];
   excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+  poolYears?: Scalars['Int']['input'];
   smoothing?: Smoothing;
   years?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
 }>;
@@ -382,7 +387,7 @@ export type RatesQuery = {
     series: {
       ages: Array<{ age: number; width: number | null; label: string }>;
       rates: { years: Array<number>; values: Array<Array<number | null>> };
-      warnings: Array<{ code: string; message: string }>;
+      warnings: Array<{ code: string; severity: Severity; message: string }>;
     };
   } | null;
 };
@@ -397,6 +402,11 @@ export type CountsQueryVariables = Exact<{
   maxAge?: InputMaybe<Scalars['Int']['input']>;
   openAge?: Scalars['Boolean']['input'];
   excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+  poolYears?: Scalars['Int']['input'];
 }>;
 
 export type CountsQuery = {
@@ -419,7 +429,11 @@ export type SexRatioQueryVariables = Exact<{
   maxAge?: InputMaybe<Scalars['Int']['input']>;
   openAge?: Scalars['Boolean']['input'];
   excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
-  ageGroups: AgeGrouping;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+  poolYears?: Scalars['Int']['input'];
   women: Scalars['ID']['input'];
 }>;
 
@@ -442,6 +456,11 @@ export type ObservedQueryVariables = Exact<{
   maxAge?: InputMaybe<Scalars['Int']['input']>;
   openAge?: Scalars['Boolean']['input'];
   excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+  poolYears?: Scalars['Int']['input'];
   indicator: IndicatorInput;
 }>;
 
@@ -449,7 +468,7 @@ export type ObservedQuery = {
   population: {
     series: {
       indicator: Array<{ year: number; value: number | null }>;
-      warnings: Array<{ code: string; message: string }>;
+      warnings: Array<{ code: string; severity: Severity; message: string }>;
     };
   } | null;
 };
@@ -464,6 +483,10 @@ export type ForecastQueryVariables = Exact<{
   maxAge?: InputMaybe<Scalars['Int']['input']>;
   openAge?: Scalars['Boolean']['input'];
   excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
   method: Method;
   options?: InputMaybe<ModelOptions>;
   until: Scalars['Int']['input'];
@@ -477,11 +500,10 @@ export type ForecastQuery = {
       model: {
         firstYear: number;
         lastYear: number;
-        warnings: Array<{ code: string; message: string }>;
         forecast: {
           id: string;
           indicator: Array<{ year: number; value: number }>;
-          warnings: Array<{ code: string; message: string }>;
+          warnings: Array<{ code: string; severity: Severity; message: string }>;
         };
       };
     };
@@ -535,7 +557,7 @@ export type ImportDataMutation = {
       lastYear: number;
       missingCells: number;
     }>;
-    warnings: Array<{ code: string; message: string }>;
+    warnings: Array<{ code: string; severity: Severity; message: string }>;
   };
 };
 
@@ -549,7 +571,11 @@ export type ObservedLifeTableQueryVariables = Exact<{
   maxAge?: InputMaybe<Scalars['Int']['input']>;
   openAge?: Scalars['Boolean']['input'];
   excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
-  ageGroups: AgeGrouping;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+  poolYears?: Scalars['Int']['input'];
   year: Scalars['Int']['input'];
   basis: Basis;
   fromAge?: InputMaybe<Scalars['Int']['input']>;
@@ -558,7 +584,7 @@ export type ObservedLifeTableQueryVariables = Exact<{
 export type ObservedLifeTableQuery = {
   population: {
     series: {
-      warnings: Array<{ code: string; message: string }>;
+      warnings: Array<{ code: string; severity: Severity; message: string }>;
       lifeTable: {
         csv: string;
         rows: Array<{
@@ -573,7 +599,7 @@ export type ObservedLifeTableQuery = {
           Tx: number;
           ex: number;
         }>;
-        warnings: Array<{ code: string; message: string }>;
+        warnings: Array<{ code: string; severity: Severity; message: string }>;
       };
     };
   } | null;
@@ -589,7 +615,10 @@ export type ForecastLifeTableQueryVariables = Exact<{
   maxAge?: InputMaybe<Scalars['Int']['input']>;
   openAge?: Scalars['Boolean']['input'];
   excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
-  ageGroups: AgeGrouping;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
   method: Method;
   options?: InputMaybe<ModelOptions>;
   until: Scalars['Int']['input'];
@@ -602,11 +631,9 @@ export type ForecastLifeTableQueryVariables = Exact<{
 export type ForecastLifeTableQuery = {
   population: {
     series: {
-      warnings: Array<{ code: string; message: string }>;
       model: {
-        warnings: Array<{ code: string; message: string }>;
         forecast: {
-          warnings: Array<{ code: string; message: string }>;
+          warnings: Array<{ code: string; severity: Severity; message: string }>;
           lifeTable: {
             csv: string;
             rows: Array<{
@@ -621,7 +648,7 @@ export type ForecastLifeTableQuery = {
               Tx: number;
               ex: number;
             }>;
-            warnings: Array<{ code: string; message: string }>;
+            warnings: Array<{ code: string; severity: Severity; message: string }>;
           };
         };
       };
@@ -643,7 +670,7 @@ export type TableFragment = {
     Tx: number;
     ex: number;
   }>;
-  warnings: Array<{ code: string; message: string }>;
+  warnings: Array<{ code: string; severity: Severity; message: string }>;
 };
 
 export type ModelQueryVariables = Exact<{
@@ -656,6 +683,10 @@ export type ModelQueryVariables = Exact<{
   maxAge?: InputMaybe<Scalars['Int']['input']>;
   openAge?: Scalars['Boolean']['input'];
   excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
   method: Method;
   options?: InputMaybe<ModelOptions>;
 }>;
@@ -664,7 +695,7 @@ export type ModelQuery = {
   population: {
     series: {
       ages: Array<{ age: number; width: number | null; label: string }>;
-      warnings: Array<{ code: string; message: string }>;
+      warnings: Array<{ code: string; severity: Severity; message: string }>;
       model: {
         firstYear: number;
         lastYear: number;
@@ -691,7 +722,7 @@ export type ModelQuery = {
           outlierYears: Array<number> | null;
           periodSearch: Array<{ firstYear: number; ratio: number }> | null;
         };
-        warnings: Array<{ code: string; message: string }>;
+        warnings: Array<{ code: string; severity: Severity; message: string }>;
       };
     };
   } | null;
@@ -707,6 +738,10 @@ export type IndexesQueryVariables = Exact<{
   maxAge?: InputMaybe<Scalars['Int']['input']>;
   openAge?: Scalars['Boolean']['input'];
   excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
   method: Method;
   options?: InputMaybe<ModelOptions>;
   until: Scalars['Int']['input'];
@@ -729,7 +764,7 @@ export type IndexesQuery = {
               upper95: number;
             }>;
           }>;
-          warnings: Array<{ code: string; message: string }>;
+          warnings: Array<{ code: string; severity: Severity; message: string }>;
         };
       };
     };
@@ -746,6 +781,10 @@ export type ResidualsQueryVariables = Exact<{
   maxAge?: InputMaybe<Scalars['Int']['input']>;
   openAge?: Scalars['Boolean']['input'];
   excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
   method: Method;
   options?: InputMaybe<ModelOptions>;
   kind: ResidualKind;
@@ -813,6 +852,8 @@ export type ValidationSubscription = {
     };
   };
 };
+
+export type NoticeFragment = { code: string; severity: Severity; message: string };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -897,6 +938,16 @@ fragment PopulationSummary on Population {
 }`,
   { fragmentName: 'PopulationDetails' },
 ) as unknown as TypedDocumentString<PopulationDetailsFragment, unknown>;
+export const NoticeFragmentDoc = new TypedDocumentString(
+  `
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}
+    `,
+  { fragmentName: 'Notice' },
+) as unknown as TypedDocumentString<NoticeFragment, unknown>;
 export const TableFragmentDoc = new TypedDocumentString(
   `
     fragment Table on LifeTable {
@@ -914,11 +965,14 @@ export const TableFragmentDoc = new TypedDocumentString(
   }
   csv
   warnings {
-    code
-    message
+    ...Notice
   }
 }
-    `,
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}`,
   { fragmentName: 'Table' },
 ) as unknown as TypedDocumentString<TableFragment, unknown>;
 export const ProgressFragmentDoc = new TypedDocumentString(
@@ -1098,7 +1152,7 @@ export const PopulationUpdatedDocument = new TypedDocumentString(`
   PopulationUpdatedSubscriptionVariables
 >;
 export const RatesDocument = new TypedDocumentString(`
-    query Rates($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $smoothing: Smoothing! = NONE, $years: [Int!]) {
+    query Rates($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $poolYears: Int! = 1, $smoothing: Smoothing! = NONE, $years: [Int!]) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1107,6 +1161,11 @@ export const RatesDocument = new TypedDocumentString(`
       maxAge: $maxAge
       openAge: $openAge
       excludeYears: $excludeYears
+      ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
+      poolYears: $poolYears
       smoothing: $smoothing
     ) {
       ages {
@@ -1119,15 +1178,18 @@ export const RatesDocument = new TypedDocumentString(`
         values
       }
       warnings {
-        code
-        message
+        ...Notice
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<RatesQuery, RatesQueryVariables>;
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<RatesQuery, RatesQueryVariables>;
 export const CountsDocument = new TypedDocumentString(`
-    query Counts($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!]) {
+    query Counts($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $poolYears: Int! = 1) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1136,6 +1198,11 @@ export const CountsDocument = new TypedDocumentString(`
       maxAge: $maxAge
       openAge: $openAge
       excludeYears: $excludeYears
+      ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
+      poolYears: $poolYears
     ) {
       ages {
         age
@@ -1155,7 +1222,7 @@ export const CountsDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<CountsQuery, CountsQueryVariables>;
 export const SexRatioDocument = new TypedDocumentString(`
-    query SexRatio($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping!, $women: ID!) {
+    query SexRatio($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $poolYears: Int! = 1, $women: ID!) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1165,6 +1232,10 @@ export const SexRatioDocument = new TypedDocumentString(`
       openAge: $openAge
       excludeYears: $excludeYears
       ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
+      poolYears: $poolYears
     ) {
       ages {
         age
@@ -1180,7 +1251,7 @@ export const SexRatioDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<SexRatioQuery, SexRatioQueryVariables>;
 export const ObservedDocument = new TypedDocumentString(`
-    query Observed($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $indicator: IndicatorInput!) {
+    query Observed($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $poolYears: Int! = 1, $indicator: IndicatorInput!) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1189,21 +1260,29 @@ export const ObservedDocument = new TypedDocumentString(`
       maxAge: $maxAge
       openAge: $openAge
       excludeYears: $excludeYears
+      ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
+      poolYears: $poolYears
     ) {
       indicator(input: $indicator) {
         year
         value
       }
       warnings {
-        code
-        message
+        ...Notice
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<ObservedQuery, ObservedQueryVariables>;
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<ObservedQuery, ObservedQueryVariables>;
 export const ForecastDocument = new TypedDocumentString(`
-    query Forecast($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions, $indicator: IndicatorInput!) {
+    query Forecast($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions, $indicator: IndicatorInput!) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1212,30 +1291,33 @@ export const ForecastDocument = new TypedDocumentString(`
       maxAge: $maxAge
       openAge: $openAge
       excludeYears: $excludeYears
+      ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
     ) {
       model(method: $method, options: $options) {
         firstYear
         lastYear
-        warnings {
-          code
-          message
-        }
         forecast(to: $until, options: $forecastOptions) {
           id
           indicator(input: $indicator) {
             year
             value
           }
-          warnings {
-            code
-            message
+          warnings(inherited: true) {
+            ...Notice
           }
         }
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<ForecastQuery, ForecastQueryVariables>;
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<ForecastQuery, ForecastQueryVariables>;
 export const FanDocument = new TypedDocumentString(`
     subscription Fan($forecast: ID!, $input: SimulationInput!) {
   simulation(forecast: $forecast, input: $input) {
@@ -1288,13 +1370,14 @@ export const ImportDataDocument = new TypedDocumentString(`
     }
     warnings {
       code
+      severity
       message
     }
   }
 }
     `) as unknown as TypedDocumentString<ImportDataMutation, ImportDataMutationVariables>;
 export const ObservedLifeTableDocument = new TypedDocumentString(`
-    query ObservedLifeTable($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping!, $year: Int!, $basis: Basis!, $fromAge: Int) {
+    query ObservedLifeTable($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $poolYears: Int! = 1, $year: Int!, $basis: Basis!, $fromAge: Int) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1304,10 +1387,13 @@ export const ObservedLifeTableDocument = new TypedDocumentString(`
       openAge: $openAge
       excludeYears: $excludeYears
       ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
+      poolYears: $poolYears
     ) {
       warnings {
-        code
-        message
+        ...Notice
       }
       lifeTable(year: $year, basis: $basis, fromAge: $fromAge) {
         ...Table
@@ -1330,12 +1416,16 @@ export const ObservedLifeTableDocument = new TypedDocumentString(`
   }
   csv
   warnings {
-    code
-    message
+    ...Notice
   }
+}
+fragment Notice on Warning {
+  code
+  severity
+  message
 }`) as unknown as TypedDocumentString<ObservedLifeTableQuery, ObservedLifeTableQueryVariables>;
 export const ForecastLifeTableDocument = new TypedDocumentString(`
-    query ForecastLifeTable($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping!, $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions, $year: Int!, $basis: Basis!, $fromAge: Int) {
+    query ForecastLifeTable($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions, $year: Int!, $basis: Basis!, $fromAge: Int) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1345,20 +1435,14 @@ export const ForecastLifeTableDocument = new TypedDocumentString(`
       openAge: $openAge
       excludeYears: $excludeYears
       ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
     ) {
-      warnings {
-        code
-        message
-      }
       model(method: $method, options: $options) {
-        warnings {
-          code
-          message
-        }
         forecast(to: $until, options: $forecastOptions) {
-          warnings {
-            code
-            message
+          warnings(inherited: true) {
+            ...Notice
           }
           lifeTable(year: $year, basis: $basis, fromAge: $fromAge) {
             ...Table
@@ -1383,12 +1467,16 @@ export const ForecastLifeTableDocument = new TypedDocumentString(`
   }
   csv
   warnings {
-    code
-    message
+    ...Notice
   }
+}
+fragment Notice on Warning {
+  code
+  severity
+  message
 }`) as unknown as TypedDocumentString<ForecastLifeTableQuery, ForecastLifeTableQueryVariables>;
 export const ModelDocument = new TypedDocumentString(`
-    query Model($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $method: Method!, $options: ModelOptions) {
+    query Model($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $method: Method!, $options: ModelOptions) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1397,6 +1485,10 @@ export const ModelDocument = new TypedDocumentString(`
       maxAge: $maxAge
       openAge: $openAge
       excludeYears: $excludeYears
+      ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
     ) {
       ages {
         age
@@ -1404,8 +1496,7 @@ export const ModelDocument = new TypedDocumentString(`
         label
       }
       warnings {
-        code
-        message
+        ...Notice
       }
       model(method: $method, options: $options) {
         firstYear
@@ -1446,16 +1537,19 @@ export const ModelDocument = new TypedDocumentString(`
           }
         }
         warnings {
-          code
-          message
+          ...Notice
         }
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<ModelQuery, ModelQueryVariables>;
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<ModelQuery, ModelQueryVariables>;
 export const IndexesDocument = new TypedDocumentString(`
-    query Indexes($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions) {
+    query Indexes($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1464,6 +1558,10 @@ export const IndexesDocument = new TypedDocumentString(`
       maxAge: $maxAge
       openAge: $openAge
       excludeYears: $excludeYears
+      ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
     ) {
       model(method: $method, options: $options) {
         forecast(to: $until, options: $forecastOptions) {
@@ -1478,18 +1576,21 @@ export const IndexesDocument = new TypedDocumentString(`
               upper95: upper(level: 95)
             }
           }
-          warnings {
-            code
-            message
+          warnings(inherited: true) {
+            ...Notice
           }
         }
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<IndexesQuery, IndexesQueryVariables>;
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<IndexesQuery, IndexesQueryVariables>;
 export const ResidualsDocument = new TypedDocumentString(`
-    query Residuals($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $method: Method!, $options: ModelOptions, $kind: ResidualKind!) {
+    query Residuals($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $method: Method!, $options: ModelOptions, $kind: ResidualKind!) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1498,6 +1599,10 @@ export const ResidualsDocument = new TypedDocumentString(`
       maxAge: $maxAge
       openAge: $openAge
       excludeYears: $excludeYears
+      ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
     ) {
       ages {
         age

@@ -1,17 +1,48 @@
 import type { ReactNode } from 'react';
 import type { Population } from '../state/catalog.js';
 import { BASES, DEFAULT_INTEREST_PERCENT, type Indicator, MEASURES } from '../state/indicator.js';
-import { spanOf, useSelection } from '../state/selection.js';
+import { POOLED_YEARS, SEPARATIONS, spanOf, useSelection } from '../state/selection.js';
 import { ChoiceField, Group, Switch, Toggle } from './fields.js';
 import { NumberField, RangesField } from './typed.js';
 
 export const YEARS = { min: 1000, max: 2999 };
 export const AGES = { min: 0, max: 150 };
 
-export function RangeControls({ populations }: { populations?: Population[] }): ReactNode {
+/** An open group that begins before this age is worth splitting. */
+const WIDE_OPEN_GROUP = 95;
+
+/** Shown only where the data have groups, or the address already uses them. */
+function AgeGroupControls({ populations }: { populations: Population[] }) {
+  const { ageGroups, separation } = useSelection().range;
+  const groups = populations.flatMap(({ ages }) => ages);
+  const isGrouped = groups.some(({ width }) => (width ?? 1) > 1);
+  const endsEarly = groups.some(({ age, width }) => width === null && age < WIDE_OPEN_GROUP);
+  return (
+    <>
+      {(isGrouped || endsEarly || ageGroups) && <Switch label="Split into single ages" name="singleAges" />}
+      {((isGrouped && !ageGroups) || separation) && (
+        <ChoiceField
+          label="Deaths fall in an age group"
+          name="separation"
+          labels={SEPARATIONS}
+          value={separation ?? 'GRADED'}
+        />
+      )}
+    </>
+  );
+}
+
+export function RangeControls({
+  populations,
+  canPoolYears,
+}: {
+  populations?: Population[];
+  canPoolYears?: boolean;
+}): ReactNode {
   const selection = useSelection();
-  const span = spanOf({ ...selection, range: {} }, populations);
-  const { maxAge } = selection.range;
+  const { population, poolYears = 1 } = selection;
+  const { maxAge, ageGroups } = selection.range;
+  const span = spanOf({ ...selection, range: { ageGroups } }, populations);
   return (
     <Group legend="Data used">
       <div className="pair">
@@ -24,6 +55,11 @@ export function RangeControls({ populations }: { populations?: Population[] }): 
         <Switch label={`Leave out older ages, instead of ${maxAge}+`} name="dropOlder" />
       )}
       <RangesField label="Years to leave out" name="exclude" placeholder="None" example="1940-1945, 2020" />
+      <Switch label="Leave out shock years" name="noShocks" />
+      <AgeGroupControls populations={populations ?? [population]} />
+      {canPoolYears && population.hasExposures && (
+        <ChoiceField label="Years pooled" name="poolYears" labels={POOLED_YEARS} value={String(poolYears)} />
+      )}
     </Group>
   );
 }

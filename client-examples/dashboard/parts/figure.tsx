@@ -2,7 +2,7 @@ import { type ReactNode, useId, useState } from 'react';
 import { ENDPOINT } from '../api/client.js';
 import type { Answer } from '../api/use-query.js';
 import type { Population } from '../state/catalog.js';
-import { Notices, type Warning } from './notices.js';
+import { Notices, type Warning, withSeverity } from './notices.js';
 
 interface Props {
   title: string;
@@ -33,6 +33,8 @@ export function Figure({
   const id = useId();
   const [showsQuery, setShowsQuery] = useState(false);
   const loading = answers.some((answer) => answer.loading);
+  const all = warnings.flatMap((each) => each ?? []);
+  const severe = withSeverity(all, 'SEVERE');
   // A comparison repeats one query with different variables; the first stands for all.
   const queries = answers
     .flatMap(({ asked }) => asked ?? [])
@@ -44,10 +46,10 @@ export function Figure({
         {subtitle && <p>{subtitle}</p>}
       </figcaption>
       {tools && <div className="tools">{tools}</div>}
-      <Notices errors={answers.flatMap(({ error }) => error ?? [])} />
+      <Notices errors={answers.flatMap(({ error }) => error ?? [])} warnings={severe} />
       {children || (loading && <p className="empty loading">Computing…</p>)}
+      <Notices warnings={all.filter((each) => !severe.includes(each))} />
       {footnote}
-      <Notices warnings={warnings.flatMap((each) => each ?? [])} />
       <footer>
         <Credit populations={populations} />
         {queries.length > 0 && (

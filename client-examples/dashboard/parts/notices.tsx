@@ -1,46 +1,56 @@
 import type { ReactNode } from 'react';
+import type { Severity } from '../api/generated.js';
 import { useCatalog } from '../state/catalog.js';
 import { OPTION_WORDS } from '../state/options.js';
 
 export interface Warning {
   code?: string;
+  /** The page's own warnings have none, and count as CAUTION. */
+  severity?: Severity;
   message: string;
 }
 
+export const SEVERITY_LABELS = { SEVERE: 'Do not publish as it stands', CAUTION: 'Caution' };
+
 const SHOWN_AT_ONCE = 2;
 
-/** Steps that nearly all real data need. They are folded away, so that a warning that is shown gets read. */
-const ROUTINE = [
-  'INFANTS_APART',
-  'JUMP_OFF_FILLED',
-  'RATES_BRIDGED',
-  'RATES_FILLED',
-  'RATES_SMOOTHED',
-  'SHOCK_YEARS_LEFT_OUT',
-  'SMOOTHED_OVER_GAPS',
-  'SMOOTHED_WITH_ZEROS',
-  'TABLE_EXTENDED',
-];
+/** The API's arguments that messages suggest, and the controls that set them. */
+const CONTROL_NAMES: Record<string, string> = {
+  'ageGroups: SINGLE': 'Split into single ages',
+  'shocks: EXCLUDE': 'Leave out shock years',
+  excludeYears: 'Years to leave out',
+  poolYears: 'Years pooled',
+  maxAge: 'Oldest age',
+  minAge: 'Youngest age',
+  shockPersistence: 'Shock left after a year',
+  longTermImprovement: 'Long-term improvement',
+};
+const API_WORD = new RegExp(`\\b(${Object.keys(CONTROL_NAMES).join('|')}|[A-Z][A-Z\\d_]+)\\b`, 'g');
 
 export const about = (subject: string, notices: Warning[] = []): Warning[] =>
   notices.map((notice) => ({ ...notice, message: `${subject}: ${notice.message}` }));
 
-/** The server calls a method LEE_MILLER, and a reader knows it as Lee-Miller. */
+export const withSeverity = (warnings: Warning[], severity: Severity): Warning[] =>
+  warnings.filter((each) => (each.severity ?? 'CAUTION') === severity);
+
+/** Replaces the API's names in a message by the page's: LEE_MILLER by Lee-Miller, maxAge by “Oldest age”. */
 export function useInPlainWords(): (text: string) => string {
+  const quoted = [...OPTION_WORDS, ...Object.entries(CONTROL_NAMES)];
   const names = new Map([
     ...useCatalog().methods.map(({ method, name }) => [method, name] as const),
-    ...OPTION_WORDS.map(([value, words]) => [value, `“${words}”`] as const),
+    ...quoted.map(([value, words]) => [value, `“${words}”`] as const),
   ]);
-  return (text) => text.replace(/\b[A-Z][A-Z\d_]+\b/g, (word) => names.get(word) ?? word);
+  return (text) => text.replace(API_WORD, (word) => names.get(word) ?? word);
 }
 
 const paragraphsOf = (messages: string[]) => messages.map((message) => <p key={message}>{message}</p>);
 
-function List({ messages, kind }: { messages: string[]; kind: 'error' | 'warning' }) {
+function List({ messages, kind, label }: { messages: string[]; kind: string; label?: string }) {
   if (messages.length === 0) return null;
   const shown = messages.length > SHOWN_AT_ONCE + 1 ? SHOWN_AT_ONCE : messages.length;
   return (
-    <div className={`notice ${kind}`} role={kind === 'error' ? 'alert' : 'note'}>
+    <div className={`notice ${kind}`} role={kind === 'caution' ? 'note' : 'alert'}>
+      {label && <strong>{label}</strong>}
       {paragraphsOf(messages.slice(0, shown))}
       {messages.length > shown && (
         <details>
@@ -52,6 +62,7 @@ function List({ messages, kind }: { messages: string[]; kind: 'error' | 'warning
   );
 }
 
+/** Errors, then warnings from the gravest down. Notes are folded away, so that the others get read. */
 export function Notices({
   errors = [],
   warnings = [],
@@ -61,12 +72,13 @@ export function Notices({
 }): ReactNode {
   const inPlainWords = useInPlainWords();
   const distinct = (notices: Warning[]) => [...new Set(notices.map(({ message }) => inPlainWords(message)))];
-  const isRoutine = ({ code = '' }: Warning) => ROUTINE.includes(code);
-  const notes = distinct(warnings.filter(isRoutine));
+  const messagesOf = (severity: Severity) => distinct(withSeverity(warnings, severity));
+  const notes = messagesOf('NOTE');
   return (
     <>
       <List messages={distinct(errors)} kind="error" />
-      <List messages={distinct(warnings.filter((each) => !isRoutine(each)))} kind="warning" />
+      <List messages={messagesOf('SEVERE')} kind="severe" label={SEVERITY_LABELS.SEVERE} />
+      <List messages={messagesOf('CAUTION')} kind="caution" label={SEVERITY_LABELS.CAUTION} />
       {notes.length > 0 && (
         <details className="notes">
           <summary>

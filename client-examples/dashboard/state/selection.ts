@@ -1,5 +1,12 @@
 // Reads the address as the API's inputs.
-import type { CountsQueryVariables, ForecastOptions, Method, ModelOptions } from '../api/generated.js';
+import type {
+  CountsQueryVariables,
+  ForecastOptions,
+  Method,
+  ModelOptions,
+  Separation,
+  SeriesInput,
+} from '../api/generated.js';
 import { type Address, parseRanges, useAddress } from './address.js';
 import { type MethodInfo, type Population, useCatalog } from './catalog.js';
 import { type Indicator, readIndicator } from './indicator.js';
@@ -9,6 +16,17 @@ const PREFERRED_METHOD = 'ENSEMBLE';
 // The Model view opens on a method that has age patterns and indexes to show, as the ensemble has not.
 const PREFERRED_MODEL = 'LEE_MILLER';
 const USUAL_LAST_AGE = 100;
+
+export const SEPARATIONS: Record<Separation, string> = {
+  GRADED: 'As the rise of the rates implies',
+  FIXED: '2.6 years into five',
+};
+export const POOLED_YEARS = {
+  '1': 'Each year alone',
+  '3': '3 years',
+  '5': '5 years',
+  '7': '7 years',
+} as Record<string, string>;
 
 export interface Span {
   firstYear: number;
@@ -21,10 +39,22 @@ export interface Selection {
   address: Address;
   population: Population;
   method: MethodInfo;
-  range: Pick<CountsQueryVariables, 'from' | 'to' | 'minAge' | 'maxAge'> & {
-    openAge?: boolean;
-    excludeYears?: number[];
-  };
+  /** The settings of the series that every view shares. */
+  range: Pick<
+    SeriesInput,
+    | 'from'
+    | 'to'
+    | 'minAge'
+    | 'maxAge'
+    | 'openAge'
+    | 'excludeYears'
+    | 'ageGroups'
+    | 'separation'
+    | 'shocks'
+    | 'revision'
+  >;
+  /** No model can be fitted to pooled years, so only the views of observed data use this. */
+  poolYears?: number;
   model: { method: Method; options?: ModelOptions };
   forecastOptions?: ForecastOptions;
 }
@@ -48,7 +78,13 @@ export function useSelection(): Selection {
       maxAge: address.number('maxAge'),
       openAge: address.text('maxAge') && address.text('dropOlder') ? false : undefined,
       excludeYears: parseRanges(address.text('exclude')),
+      ageGroups: address.text('singleAges') ? 'SINGLE' : undefined,
+      separation: address.choice('separation', SEPARATIONS),
+      shocks: address.text('noShocks') ? 'EXCLUDE' : undefined,
     },
+    poolYears: population.hasExposures
+      ? Number(address.choice('poolYears', POOLED_YEARS)) || undefined
+      : undefined,
     model: { method: method.method, options: modelOptions(address, method) },
     forecastOptions: forecastOptions(address, method),
   };
@@ -61,9 +97,22 @@ export const seriesOf = ({ range, population }: Selection, of = population): Cou
   ...range,
 });
 
+/** As `seriesOf`, for a query without a model. */
+export const pooledSeriesOf = (selection: Selection, of?: Population): CountsQueryVariables => ({
+  ...seriesOf(selection, of),
+  poolYears: selection.poolYears,
+});
+
+/** The last year with a full window of pooled years. */
+export const lastPooledYear = (selection: Selection): number =>
+  spanOf(selection).lastYear - ((selection.poolYears ?? 1) - 1) / 2;
+
 /** The years that any of the populations has, and the ages that all have, within the chosen range. */
 export function spanOf({ range, population }: Selection, populations = [population]): Span {
-  const lastAges = populations.map(({ ages }) => ages.at(-1)!.age);
+  // Splitting carries an open group on to any age.
+  const lastAges = populations.map(({ ages }) =>
+    range.ageGroups === 'SINGLE' && ages.at(-1)!.width === null ? Infinity : ages.at(-1)!.age,
+  );
   return {
     firstYear: Math.max(range.from ?? 0, Math.min(...populations.map((each) => each.firstYear))),
     lastYear: Math.min(range.to ?? Infinity, Math.max(...populations.map((each) => each.lastYear))),

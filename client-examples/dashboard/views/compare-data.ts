@@ -77,7 +77,7 @@ export function useComparison({ populations, methods }: Several): { pasts: Asked
       name,
       points,
       answer: blaming(name, forecasts[i]),
-      warnings: about(name, model && [...model.warnings, ...model.forecast.warnings]),
+      warnings: about(name, model?.forecast.warnings),
       latest: lastKnown(pasts[p].points),
       final: points.at(-1)?.y,
       interval: { ...blaming(name, intervals[i]), loading: !isDrawn || intervals[i].loading },

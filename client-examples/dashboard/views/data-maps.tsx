@@ -8,7 +8,7 @@ import { HeatMap, type Surface } from '../charts/heat-map.js';
 import { Toggle } from '../controls/fields.js';
 import { Figure } from '../parts/figure.js';
 import { relativeOf, useCatalog } from '../state/catalog.js';
-import { seriesOf, spanOf, useSelection } from '../state/selection.js';
+import { pooledSeriesOf, spanOf, useSelection } from '../state/selection.js';
 
 const IMPROVEMENT: Axis = { label: 'Yearly fall in the rate', format: percent(1), tick: percent() };
 const SEX_RATIO: Axis = { label: 'Men’s rate ÷ women’s', format: fixed(2), tick: significant, log: true };
@@ -27,7 +27,7 @@ export function RateSurface(): ReactNode {
   const shown = selection.address.choice('surface', SURFACES) ?? 'rates';
   // Changes in raw rates from one year to the next are mostly noise.
   const answer = useQuery(RatesDocument, {
-    ...seriesOf(selection),
+    ...pooledSeriesOf(selection),
     smoothing: shown === 'rates' ? 'NONE' : 'P_SPLINE',
   });
   const series = answer.data?.population?.series;
@@ -85,9 +85,9 @@ export function SexRatio(): ReactNode {
     SexRatioDocument,
     men &&
       women && {
-        ...seriesOf(selection, men),
+        ...pooledSeriesOf(selection, men),
         women: women.id,
-        ageGroups: canGroup ? 'ABRIDGED' : 'AS_STORED',
+        ageGroups: canGroup ? 'ABRIDGED' : selection.range.ageGroups,
       },
   );
   const series = answer.data?.population?.series;

@@ -14,7 +14,7 @@ import { Figure } from '../parts/figure.js';
 import { Layout } from '../parts/layout.js';
 import { parseRanges } from '../state/address.js';
 import { nameOf } from '../state/catalog.js';
-import { seriesOf, spanOf, useSelection } from '../state/selection.js';
+import { lastPooledYear, pooledSeriesOf, spanOf, useSelection } from '../state/selection.js';
 import { RateSurface, SexRatio } from './data-maps.js';
 
 const USUAL_AGES = [0, 20, 40, 60, 80, 90];
@@ -43,7 +43,7 @@ function EachYear({
 export function DataView(): ReactNode {
   const selection = useSelection();
   const { address, population } = selection;
-  const answer = useQuery(RatesDocument, seriesOf(selection));
+  const answer = useQuery(RatesDocument, pooledSeriesOf(selection));
   const series = answer.data?.population?.series;
   const frame = { answers: [answer], populations: [population] };
 
@@ -65,7 +65,7 @@ export function DataView(): ReactNode {
       controls={
         <>
           <PopulationControls />
-          <RangeControls />
+          <RangeControls canPoolYears />
         </>
       }
     >
@@ -106,9 +106,9 @@ const SMOOTHERS = { MONOTONE_SPLINE: 'Monotone spline', P_SPLINE: 'P-spline' };
 function Smoothed() {
   const selection = useSelection();
   const { address, population } = selection;
-  const year = address.number('smoothedYear') ?? spanOf(selection).lastYear;
+  const year = address.number('smoothedYear') ?? lastPooledYear(selection);
   const smoothing = address.choice('smoothing', SMOOTHERS) ?? 'MONOTONE_SPLINE';
-  const asked = { ...seriesOf(selection), years: [year] };
+  const asked = { ...pooledSeriesOf(selection), years: [year] };
   const answers = [useQuery(RatesDocument, { ...asked, smoothing }), useQuery(RatesDocument, asked)];
   const [smoothed, observed] = answers.map(({ data }) => data?.population?.series);
   const pointsOf = (series: typeof observed) => (series ? byAge(series.ages, series.rates.values[0]) : []);
@@ -142,7 +142,7 @@ function Smoothed() {
 function Counts() {
   const selection = useSelection();
   const { population } = selection;
-  const answer = useQuery(CountsDocument, population.hasExposures ? seriesOf(selection) : undefined);
+  const answer = useQuery(CountsDocument, population.hasExposures ? pooledSeriesOf(selection) : undefined);
   const series = answer.data?.population?.series;
   const frame = { answers: [answer], populations: [population] };
   if (!population.hasExposures) {

@@ -95,7 +95,7 @@ export function ForecastView(): ReactNode {
         subtitle={indicator.explanation}
         answers={[past, future, live]}
         populations={[population]}
-        warnings={[series?.warnings, model?.warnings, model?.forecast.warnings]}
+        warnings={[series?.warnings, model?.forecast.warnings]}
         footnote={
           <p className="footnote">
             {indicator.input.basis === 'COHORT' && model && !origin && (

@@ -20,7 +20,7 @@ import { Layout } from '../parts/layout.js';
 import { type Column, Table } from '../parts/table.js';
 import { nameOf } from '../state/catalog.js';
 import { BASES } from '../state/indicator.js';
-import { seriesOf, spanOf, useSelection } from '../state/selection.js';
+import { lastPooledYear, seriesOf, spanOf, useSelection } from '../state/selection.js';
 
 type Row = TableFragment['rows'][number];
 
@@ -54,18 +54,17 @@ function download(name: string, csv: string) {
 
 export function LifeTableView(): ReactNode {
   const selection = useSelection();
-  const { address, population, method, forecastOptions } = selection;
+  const { address, population, method, forecastOptions, poolYears } = selection;
   const { firstAge, lastAge, lastYear } = spanOf(selection);
-  const year = address.number('year') ?? lastYear;
+  const year = address.number('year') ?? lastPooledYear(selection);
   const basis = address.choice('basis', BASES) ?? 'PERIOD';
   const fromAge = address.number('age');
-  const ageGroups =
-    basis === 'PERIOD' && address.text('abridged') ? ('ABRIDGED' as const) : ('AS_STORED' as const);
+  const ageGroups = basis === 'PERIOD' && address.text('abridged') ? 'ABRIDGED' : selection.range.ageGroups;
   const needsForecast = year + (basis === 'COHORT' ? lastAge - (fromAge ?? firstAge) : 0) > lastYear;
 
-  const asked = { ...seriesOf(selection), ageGroups, year, basis, fromAge };
+  const asked = { ...seriesOf(selection), ageGroups, year, basis, fromAge } as const;
   const until = Math.max(year, lastYear + 1);
-  const past = useQuery(ObservedLifeTableDocument, needsForecast ? undefined : asked);
+  const past = useQuery(ObservedLifeTableDocument, needsForecast ? undefined : { ...asked, poolYears });
   const future = useQuery(
     ForecastLifeTableDocument,
     needsForecast ? { ...asked, ...selection.model, until, forecastOptions } : undefined,
@@ -93,7 +92,7 @@ export function LifeTableView(): ReactNode {
   const fileName = `${population.id.replace(/\W+/g, '-')}-${basis}-${year}.csv`.toLowerCase();
   const origin = needsForecast
     ? `with rates after ${lastYear} forecast by ${method.name}`
-    : 'from observed rates';
+    : `from observed rates${poolYears && poolYears > 1 ? `, pooled over ${poolYears} years` : ''}`;
 
   return (
     <Layout
@@ -110,7 +109,7 @@ export function LifeTableView(): ReactNode {
             {!needsForecast && <p className="hint">A year after {lastYear} gives a forecast table.</p>}
           </Group>
           {needsForecast && <MethodControls />}
-          <RangeControls />
+          <RangeControls canPoolYears={!needsForecast} />
         </>
       }
     >
@@ -119,12 +118,7 @@ export function LifeTableView(): ReactNode {
         wide
         title={`${BASES[basis]} life table, ${year}: ${nameOf(population)}`}
         subtitle={`100,000 people ${basis === 'COHORT' ? `aged ${fromAge ?? firstAge} in ${year}, followed through their lives` : 'who live through the death rates of one year'}, ${origin}.`}
-        warnings={[
-          (observed ?? projected)?.warnings,
-          projected?.model.warnings,
-          projected?.model.forecast.warnings,
-          table?.warnings,
-        ]}
+        warnings={[observed?.warnings, projected?.model.forecast.warnings, table?.warnings]}
       >
         {table && (
           <>
