@@ -17,10 +17,19 @@ export function boundsByLevel<Values>(
   };
 }
 
-export interface Estimate extends EstimateType {
+/** One of several figures whose bounds are computed together. */
+export interface Bounded {
   position: number;
   bounds(level: number): Promise<Bounds<Float64Array>>;
 }
+
+export const boundAt = async (
+  { bounds, position }: Bounded,
+  side: keyof Bounds<unknown>,
+  level: number,
+): Promise<number> => (await bounds(level))[side][position];
+
+export type Estimate = EstimateType & Bounded;
 
 export function estimatesOf(years: number[], values: Float64Array, fetch: Estimate['bounds']): Estimate[] {
   const bounds = boundsByLevel(fetch);
@@ -30,18 +39,12 @@ export function estimatesOf(years: number[], values: Float64Array, fetch: Estima
 @Resolver(() => EstimateType)
 export class EstimateResolver {
   @FieldResolver(() => Float, about("The interval's lower end."))
-  async lower(
-    @Root() { bounds, position }: Estimate,
-    @Args(() => LevelArgs) { level }: LevelArgs,
-  ): Promise<number> {
-    return (await bounds(level)).lower[position];
+  lower(@Root() estimate: Estimate, @Args(() => LevelArgs) { level }: LevelArgs): Promise<number> {
+    return boundAt(estimate, 'lower', level);
   }
 
   @FieldResolver(() => Float, about("The interval's upper end."))
-  async upper(
-    @Root() { bounds, position }: Estimate,
-    @Args(() => LevelArgs) { level }: LevelArgs,
-  ): Promise<number> {
-    return (await bounds(level)).upper[position];
+  upper(@Root() estimate: Estimate, @Args(() => LevelArgs) { level }: LevelArgs): Promise<number> {
+    return boundAt(estimate, 'upper', level);
   }
 }

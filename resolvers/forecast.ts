@@ -13,12 +13,18 @@ import type { Warning } from '../src/mortality/warnings.js';
 import type { Context } from '../src/server/context.js';
 import { WarningType } from '../schema/data.js';
 import { EstimateType, ForecastType, IndexForecastType } from '../schema/forecast.js';
-import { IndicatorInput, LifeExpectancyArgs, LifeTableArgs, LifeTableType } from '../schema/life-table.js';
+import {
+  IndicatorInput,
+  LifeExpectancyArgs,
+  LifeTableArgs,
+  LifeTableType,
+  YearsArgs,
+} from '../schema/life-table.js';
 import { SettingType } from '../schema/model.js';
 import { RatioArgs, SelectionArgs, SurfaceEstimateType, SurfaceType } from '../schema/surface.js';
 import { about, optional, withDefault } from '../schema/words.js';
 import { boundsByLevel, type Estimate, estimatesOf } from './estimate.js';
-import { type Axes, divider, orNull, select, type Selection } from './present.js';
+import { type Axes, chooseYears, divider, orNull, select, type Selection } from './present.js';
 import { settingsOf } from './settings.js';
 import type { EstimateSelection } from './surface.js';
 
@@ -31,11 +37,16 @@ async function indicatorOf(
   recipe: ForecastRecipe,
   { calculator }: Context,
   request: IndicatorRequest,
+  asked: number[] | null | undefined,
 ): Promise<Estimate[]> {
   const { years, ages } = forecastAxes(recipe);
   const indicator = resolveIndicator(request, ages);
+  const chosen = chooseYears(years, asked);
   const values = await forecastIndicator(calculator, recipe, indicator);
-  return estimatesOf(years, values, (level) => indicatorBounds(calculator, recipe, indicator, level));
+  const estimates = estimatesOf(years, values, (level) =>
+    indicatorBounds(calculator, recipe, indicator, level),
+  );
+  return chosen.map((year) => estimates[year - years[0]]);
 }
 
 @Resolver(() => ForecastType)
@@ -123,7 +134,7 @@ export class ForecastResolver {
     @Ctx() context: Context,
     @Args(() => LifeExpectancyArgs) asked: LifeExpectancyArgs,
   ): Promise<Estimate[]> {
-    return indicatorOf(recipe, context, asked);
+    return indicatorOf(recipe, context, asked, asked.years);
   }
 
   @FieldResolver(() => [EstimateType], about("One figure from each future year's life table."))
@@ -131,8 +142,9 @@ export class ForecastResolver {
     @Root() recipe: ForecastRecipe,
     @Ctx() context: Context,
     @Arg('input', () => IndicatorInput, about('Which figure.')) input: IndicatorInput,
+    @Args(() => YearsArgs) { years }: YearsArgs,
   ): Promise<Estimate[]> {
-    return indicatorOf(recipe, context, input);
+    return indicatorOf(recipe, context, input, years);
   }
 
   @FieldResolver(

@@ -2,11 +2,14 @@ import 'reflect-metadata';
 import { GraphQLFloat, GraphQLList, GraphQLNonNull, type GraphQLSchema, isObjectType } from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
 import { CountryResolver } from './country.js';
+import { ForecastDecompositionResolver, SeriesDecompositionResolver } from './decomposition.js';
 import { EstimateResolver } from './estimate.js';
+import { ExcessDeathsResolver, ForecastExcessResolver } from './excess-deaths.js';
 import { ForecastResolver } from './forecast.js';
 import { ImportResolver } from './import.js';
 import { LifeTableResolver } from './life-table.js';
 import { ModelResolver } from './model.js';
+import { PointResolver } from './point.js';
 import { AgeGroupResolver, PopulationResolver } from './population.js';
 import { RunResolver } from './run.js';
 import { SeriesResolver } from './series.js';
@@ -50,6 +53,11 @@ export function buildApi(): GraphQLSchema {
       ModelResolver,
       ForecastResolver,
       EstimateResolver,
+      PointResolver,
+      SeriesDecompositionResolver,
+      ForecastDecompositionResolver,
+      ForecastExcessResolver,
+      ExcessDeathsResolver,
       RunResolver,
       SimulationResolver,
       DistributionResolver,

@@ -23,22 +23,27 @@ export interface Selection {
   whole(): Promise<Surface>;
 }
 
+/** The years that were asked for, each once and in the order given, or else all. */
+export function chooseYears(years: number[], asked: number[] | null | undefined): number[] {
+  const [first, last] = [years[0], years[years.length - 1]];
+  const stray = asked?.find((year) => year < first || year > last);
+  if (stray !== undefined)
+    throw new InputError(`years: ${stray} is outside the years ${first}-${last}. Choose from those.`);
+  return asked ? [...new Set(asked)] : years;
+}
+
 export function select(
   { years, ages }: Axes,
   asked: SelectionArgs,
   whole: () => Promise<Surface>,
 ): Selection {
-  const chosenYears = asked.years ? [...new Set(asked.years)] : years;
+  const chosenYears = chooseYears(years, asked.years);
   const chosenAges = asked.ages ? [...new Set(asked.ages)] : ages.map(({ age }) => age);
-  const [first, last] = [years[0], years[years.length - 1]];
-  const stray = chosenYears.find((year) => year < first || year > last);
-  if (stray !== undefined)
-    throw new InputError(`years: ${stray} is outside the years ${first}-${last}. Choose from those.`);
   const columns = asked.ages ? chosenAges.map((age) => agePosition(ages, age, 'ages')) : [...ages.keys()];
   return {
     years: chosenYears,
     ages: chosenAges,
-    pick: (surface) => chosenYears.map((year) => columns.map((x) => orNull(surface[year - first][x]))),
+    pick: (surface) => chosenYears.map((year) => columns.map((x) => orNull(surface[year - years[0]][x]))),
     whole,
   };
 }

@@ -4,6 +4,7 @@ import { type ModelRecipe, resolveModel } from '../src/engine/recipes/model.js';
 import { ownRevision, sameSeriesFor, type SeriesRecipe, snapshotFor } from '../src/engine/recipes/series.js';
 import { needPopulation } from '../src/engine/recipes/revisions.js';
 import {
+  observedBounds,
   observedIndicator,
   observedLifeTable,
   seriesOf,
@@ -18,12 +19,20 @@ import type { Context } from '../src/server/context.js';
 import type { Population, Revision } from '../src/store/catalog.js';
 import { PopulationType, RevisionType, WarningType } from '../schema/data.js';
 import { MethodEnum } from '../schema/enums.js';
-import { IndicatorInput, LifeExpectancyArgs, LifeTableArgs, LifeTableType } from '../schema/life-table.js';
+import {
+  IndicatorInput,
+  LifeExpectancyArgs,
+  LifeTableArgs,
+  LifeTableType,
+  YearsArgs,
+} from '../schema/life-table.js';
 import { ModelOptions, ModelType } from '../schema/model.js';
 import { SeriesType } from '../schema/series.js';
 import { PointType, RatioArgs, SelectionArgs, SurfaceType } from '../schema/surface.js';
 import { about, optional } from '../schema/words.js';
-import { type Axes, divider, pointsOf, select, type Selection } from './present.js';
+import { boundsByLevel } from './estimate.js';
+import type { Point } from './point.js';
+import { type Axes, chooseYears, divider, orNull, select, type Selection } from './present.js';
 
 const axesOf = ({ settings, ages }: SeriesRecipe): Axes => ({
   years: range(settings.from, settings.to),
@@ -43,11 +52,18 @@ async function indicatorOf(
   recipe: SeriesRecipe,
   { calculator }: Context,
   request: IndicatorRequest,
-): Promise<PointType[]> {
-  return pointsOf(
-    axesOf(recipe).years,
-    await observedIndicator(calculator, recipe, resolveIndicator(request, recipe.ages)),
-  );
+  asked: number[] | null | undefined,
+): Promise<Point[]> {
+  const indicator = resolveIndicator(request, recipe.ages);
+  const years = chooseYears(axesOf(recipe).years, asked);
+  const { values, findings } = await observedIndicator(calculator, recipe, indicator);
+  const bounds = ownRevision(recipe).hasExposures
+    ? boundsByLevel((level) => observedBounds(calculator, recipe, indicator, years, level))
+    : undefined;
+  return years.map((year, position) => {
+    const t = year - recipe.settings.from;
+    return { year, value: orNull(values[t]), findings: findings[t], position, bounds };
+  });
 }
 
 @Resolver(() => SeriesType)
@@ -162,7 +178,7 @@ export class SeriesResolver {
     @Ctx() context: Context,
     @Args(() => LifeExpectancyArgs) asked: LifeExpectancyArgs,
   ): Promise<PointType[]> {
-    return indicatorOf(recipe, context, asked);
+    return indicatorOf(recipe, context, asked, asked.years);
   }
 
   @FieldResolver(
@@ -175,8 +191,9 @@ export class SeriesResolver {
     @Root() recipe: SeriesRecipe,
     @Ctx() context: Context,
     @Arg('input', () => IndicatorInput, about('Which figure.')) input: IndicatorInput,
+    @Args(() => YearsArgs) { years }: YearsArgs,
   ): Promise<PointType[]> {
-    return indicatorOf(recipe, context, input);
+    return indicatorOf(recipe, context, input, years);
   }
 
   @FieldResolver(() => ModelType, about('A model of this series, from which to forecast.'))

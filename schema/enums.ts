@@ -4,6 +4,7 @@ import type { Severity } from '../src/common/warning-codes.js';
 import type { Quantity } from '../src/import/types.js';
 import type { ProcessKind } from '../src/math/time-series/process.js';
 import type { LifeTableBasis, Measure } from '../src/mortality/life-table/indicator.js';
+import type { StandardPopulation } from '../src/mortality/life-table/standard-populations.js';
 import type { Term } from '../src/mortality/models/fit.js';
 import type {
   Adjustment,
@@ -126,10 +127,27 @@ export const MeasureEnum = enumOf<Measure>('Measure', 'What an indicator reads f
   LIFE_EXPECTANCY: 'The years that someone of `age` has left to live, on average.',
   DEATH_RATE: 'Deaths at `age` for each person-year lived.',
   SURVIVAL: 'The chance, from 0 to 1, of living from `age` to `toAge`.',
-  ANNUITY: 'The present value, at `interest`, of 1 paid at the start of each year lived from `age`.',
+  ANNUITY:
+    'The present value, at `interest`, of 1 a year for life from `age`. By default it is paid at the start of each year.',
   LIFE_DISPARITY:
     'The years of life lost for each death (e-dagger). Lower means that people die at more equal ages.',
+  MEDIAN_AGE_AT_DEATH: 'The age by which half of those alive at `age` have died.',
+  MODAL_AGE_AT_DEATH: 'The age at which most die, from `age` on and leaving out children under 10.',
+  LIFESPAN_STANDARD_DEVIATION: 'The standard deviation of the ages at death, in years, from `age` on.',
+  LIFESPAN_GINI: 'The Gini coefficient of the ages at death from `age` on. 0 means that all die at one age.',
+  STANDARDISED_RATE:
+    'Deaths for each person-year, in a standard population. From `age` up to `toAge`, if given.',
 });
+
+export const StandardPopulationEnum = enumOf<StandardPopulation>(
+  'StandardPopulation',
+  'The age structure behind a standardised rate.',
+  {
+    EUROPE_2013: "Eurostat's European Standard Population of 2013, up to 90+.",
+    WHO_2000: "The World Health Organization's World Standard for 2000-2025, up to 100+.",
+    USA_2000: "The United States' standard of 2000, up to 85+.",
+  },
+);
 
 export const MethodEnum = enumOf<string>(
   'Method',

@@ -8,6 +8,8 @@
 const OBJECT_FIELDS = {
   Country: ['population', 'populations'],
   Forecast: [
+    'decomposition',
+    'excessDeaths',
     'indexes',
     'indicator',
     'lifeExpectancy',
@@ -48,6 +50,7 @@ const OBJECT_FIELDS = {
   Series: [
     'ages',
     'deaths',
+    'decomposition',
     'exposures',
     'indicator',
     'lifeExpectancy',

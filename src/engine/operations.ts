@@ -1,20 +1,24 @@
 // Everything that a worker thread can be asked to do. Arguments and results are plain data.
 import { readPopulations } from '../import/index.js';
 import {
+  type Bounds,
   centralForecast,
   centralIndicator,
   exactRateBounds,
   forecastLifeTable,
 } from '../mortality/forecast/central.js';
 import { bootstrapForecastModels, fitModel, estimateForecastModels } from '../mortality/forecast/estimate.js';
+import { excessDeathBounds } from '../mortality/forecast/excess-deaths.js';
 import type { Paths } from '../mortality/forecast/paths.js';
 import { bootstrapIndexBounds, simulatedRateBounds } from '../mortality/forecast/simulated-bounds.js';
 import { simulate, type Simulation, type SimulationRequest } from '../mortality/forecast/simulation.js';
-import { indicatorValues } from '../mortality/life-table/indicator.js';
+import { chanceBounds } from '../mortality/life-table/chance-bounds.js';
+import type { Indicator } from '../mortality/life-table/indicator.js';
+import { type ObservedIndicator, observeIndicator } from '../mortality/life-table/observed.js';
 import { lifeTable } from '../mortality/life-table/table.js';
 import { residuals } from '../mortality/models/residuals.js';
 import type { Surface } from '../mortality/population.js';
-import { prepareSeries } from '../mortality/series/prepare.js';
+import { prepared, prepareSeries, type SeriesOrSources } from '../mortality/series/prepare.js';
 import type { Series } from '../mortality/series/series.js';
 import { shockYears } from '../mortality/series/shocks.js';
 import { smoothRates } from '../mortality/series/smoothing.js';
@@ -25,7 +29,14 @@ export const OPERATIONS = {
   prepareSeries,
   smoothByYear: (series: Series): Surface => smoothRates(series, 'MONOTONE_SPLINE').rates,
   shockYears,
-  indicatorValues,
+  observeIndicator: (series: SeriesOrSources, indicator: Indicator): ObservedIndicator =>
+    observeIndicator(prepared(series), indicator),
+  chanceBounds: (
+    series: SeriesOrSources,
+    indicator: Indicator,
+    years: number[],
+    level: number,
+  ): Bounds<Float64Array> => chanceBounds(prepared(series), indicator, years, level),
   lifeTable,
   fitModel,
   residuals,
@@ -37,6 +48,7 @@ export const OPERATIONS = {
   exactRateBounds,
   simulatedRateBounds,
   bootstrapIndexBounds,
+  excessDeathBounds,
   scoreForecast,
   /** Stops early once `milliseconds` are up. */
   simulate(paths: Paths, request: SimulationRequest, milliseconds: number): Simulation {

@@ -1,19 +1,17 @@
 // The numbers behind a series' recipe.
+import type { Bounds } from '../../mortality/forecast/central.js';
 import type { Indicator } from '../../mortality/life-table/indicator.js';
-import { tableShapeOf } from '../../mortality/life-table/separation.js';
+import type { ObservedIndicator } from '../../mortality/life-table/observed.js';
 import type { LifeTable, LifeTableRequest } from '../../mortality/life-table/table.js';
 import type { PopulationData, Surface } from '../../mortality/population.js';
-import type { Source } from '../../mortality/series/prepare.js';
+import { isQuickToPrepare, type SeriesOrSources, type Source } from '../../mortality/series/prepare.js';
 import { type Series, sliceYears } from '../../mortality/series/series.js';
 import type { Revision } from '../../store/catalog.js';
 import type { Calculator } from '../calculator.js';
 import { keyOf } from '../keys.js';
 import { type SeriesRecipe, type SourceRevisions, unaltered } from '../recipes/series.js';
 
-export function seriesOf(
-  calculator: Calculator,
-  { key, countries, sources, settings }: SeriesRecipe,
-): Promise<Series> {
+function sourcesOf(calculator: Calculator, { sources, settings }: SeriesRecipe): Promise<Source[]> {
   // Copying rows to a thread costs more than preparing them, so only the series' own years go.
   const within = async (revision: Revision): Promise<PopulationData> =>
     sliceYears(await calculator.datasets.data(revision), settings.from, settings.to);
@@ -25,13 +23,23 @@ export function seriesOf(
     ]);
     return { data, female, male };
   };
+  return Promise.all(sources.map(read));
+}
+
+export function seriesOf(calculator: Calculator, recipe: SeriesRecipe): Promise<Series> {
   return calculator.compute({
     operation: 'prepareSeries',
-    key,
-    countries,
-    inputs: async () => [await Promise.all(sources.map(read)), settings],
+    key: recipe.key,
+    countries: recipe.countries,
+    inputs: async () => [await sourcesOf(calculator, recipe), recipe.settings],
   });
 }
+
+/** A plain series is prepared again by the thread that needs it, so that a comparison does not store hundreds. */
+const seriesOrSources = async (calculator: Calculator, recipe: SeriesRecipe): Promise<SeriesOrSources> =>
+  isQuickToPrepare(recipe.settings)
+    ? { sources: await sourcesOf(calculator, recipe), settings: recipe.settings }
+    : seriesOf(calculator, recipe);
 
 export async function smoothedRatesOf(calculator: Calculator, recipe: SeriesRecipe): Promise<Surface> {
   if (recipe.settings.smoothing === 'MONOTONE_SPLINE') return (await seriesOf(calculator, recipe)).rates;
@@ -57,15 +65,28 @@ export function observedIndicator(
   calculator: Calculator,
   recipe: SeriesRecipe,
   indicator: Indicator,
-): Promise<Float64Array> {
+): Promise<ObservedIndicator> {
   return calculator.compute({
-    operation: 'indicatorValues',
+    operation: 'observeIndicator',
     key: keyOf(recipe.key, indicator),
     countries: recipe.countries,
-    async inputs() {
-      const series = await seriesOf(calculator, recipe);
-      return [tableShapeOf(series), series.rates, indicator];
-    },
+    inputs: async () => [await seriesOrSources(calculator, recipe), indicator],
+  });
+}
+
+/** How far chance may have moved the indicator, in each of `years`. */
+export function observedBounds(
+  calculator: Calculator,
+  recipe: SeriesRecipe,
+  indicator: Indicator,
+  years: number[],
+  level: number,
+): Promise<Bounds<Float64Array>> {
+  return calculator.compute({
+    operation: 'chanceBounds',
+    key: keyOf(recipe.key, indicator, years, level),
+    countries: recipe.countries,
+    inputs: async () => [await seriesOrSources(calculator, recipe), indicator, years, level],
   });
 }
 

@@ -59,7 +59,7 @@ async function resultWarnings(calculator: Calculator, recipe: ForecastRecipe): P
   return expectancyWarnings({
     age: indicator.age,
     observed: years
-      .map((year, t) => ({ year, value: observed[t] }))
+      .map((year, t) => ({ year, value: observed.values[t] }))
       .filter(({ year, value }) => Number.isFinite(value) && !excludedYears.includes(year))
       .slice(-RECENT_YEARS),
     firstYear: lastObservedYear(recipe.model) + 1,

@@ -1,8 +1,9 @@
 import type { PathKey } from '../../math/random.js';
-import { mergeSummaries, summarise, type Summary, type SummaryScale } from '../../math/summary.js';
+import { mergeSummaries, summarise, type Summary } from '../../math/summary.js';
 import { tabulate } from '../../math/tabulate.js';
 import { zeros } from '../../math/vectors.js';
-import { type Indicator, indicatorReader, type Measure, yearsBeyond } from '../life-table/indicator.js';
+import { type Indicator, indicatorReader, yearsBeyond } from '../life-table/indicator.js';
+import { MEASURES } from '../life-table/measure-table.js';
 import type { Surface } from '../population.js';
 import { centralIndicator } from './central.js';
 import { byPath, type Paths } from './paths.js';
@@ -26,8 +27,6 @@ export interface SimulationRequest {
   indicators: Indicator[];
   samplePaths: number;
 }
-
-const SCALES: Partial<Record<Measure, SummaryScale>> = { DEATH_RATE: 'log', SURVIVAL: 'logit' };
 
 /** Draws a path, and fills `into[indicator][year]`. */
 type PathReader = (key: PathKey, into: Float64Array[]) => void;
@@ -97,7 +96,7 @@ export function simulate(
 
   const fans = indicators.map((indicator, i): Fan => {
     const centres = centralIndicator(forecastModel, horizon, indicator);
-    const scale = SCALES[indicator.measure] ?? 'linear';
+    const { scale } = MEASURES[indicator.measure];
     const kept = Math.max(0, Math.min(count, samplePaths - from));
     return {
       indicator,

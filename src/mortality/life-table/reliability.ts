@@ -1,9 +1,7 @@
 // Whether a life table's figures can be trusted: what they owe to a wide open group, to extrapolation beyond the
 // data, and to a handful of deaths.
-import type { WarningCode } from '../../common/warning-codes.js';
 import { type AgeGroup, ageLabel } from '../ages.js';
-import type { PopulationData } from '../population.js';
-import { describeYears, type Warning } from '../warnings.js';
+import { describeYears, plural, type Warning } from '../warnings.js';
 import { type Columns, columnBuilder } from './columns.js';
 import { isUnusable } from './complete.js';
 import { survival } from './measures.js';
@@ -11,18 +9,10 @@ import type { TableShape } from './separation.js';
 
 /** The death rates of one year or of one cohort. */
 export interface Schedule {
-  year: number;
   rates: Float64Array;
   /** Null where there are no counts, as in a forecast. */
   deaths: Float64Array | null;
 }
-
-export const periodSchedules = ({
-  years,
-  rates,
-  deaths,
-}: Pick<PopulationData, 'years' | 'rates' | 'deaths'>): Schedule[] =>
-  years.map((year, t) => ({ year, rates: rates[t], deaths: deaths?.[t] ?? null }));
 
 /** A table's shape, and what was known before any law carried its rates on. */
 export interface JudgedShape extends TableShape {
@@ -43,19 +33,32 @@ const OPEN_GROUP_ERROR = 0.5;
 
 const FEW_DEATHS_REMEDY = 'Use poolYears, pooledWith, closing or a lower maxAge.';
 
+const FINDING_CODES = [
+  'MOSTLY_EXTRAPOLATED',
+  'MUCH_EXTRAPOLATED',
+  'OPEN_GROUP_WIDE',
+  'VERY_FEW_DEATHS',
+  'FEW_DEATHS',
+  'OPEN_GROUP_UNSURE',
+] as const;
+
 /** What a check found in one table. Of several years, the one with the highest `size` is quoted. */
-interface Finding {
-  code: WarningCode;
+export interface Finding {
+  code: (typeof FINDING_CODES)[number];
   size: number;
-  describe(years: string): string;
+  /** Completes "In 2019". */
+  text: string;
 }
 
-/** One table, read from the age in position `from`. */
+export const isFinding = ({ code }: Warning): boolean => FINDING_CODES.some((each) => each === code);
+
+/** One table, read from the age in position `from` up to the age `toAge`. */
 interface Judged {
   shape: JudgedShape;
   schedule: Schedule;
   table: Columns;
   from: number;
+  toAge: number;
 }
 
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
@@ -67,10 +70,10 @@ function endOfData({ shape: { ages, extrapolatedFrom = Infinity }, schedule: { r
 }
 
 function extrapolation(judged: Judged): Finding | null {
-  const { table, from } = judged;
+  const { table, from, toAge } = judged;
   const end = Math.max(endOfData(judged), table.ages[from].age);
   const x = table.ages.findIndex(({ age }) => age >= end);
-  if (x < 0) return null;
+  if (x < 0 || toAge <= end) return null;
   const alive = survival(table, from, table.ages[x].age);
   const yearsShare = (alive * table.ex[x]) / table.ex[from];
   const isEarly = end < SAFE_TO_EXTEND_FROM;
@@ -79,33 +82,32 @@ function extrapolation(judged: Judged): Finding | null {
   return {
     code: isMost ? 'MOSTLY_EXTRAPOLATED' : 'MUCH_EXTRAPOLATED',
     size: alive,
-    describe: (years) =>
-      `In ${years} the data tell nothing of the ages from ${endOfData(judged)} on, which up to ${percent(alive)} of those aged ${table.ages[from].age} reach. Life expectancy, annuities and the spread of lifespans rest on an extrapolation. Import older ages, or use only death rates and survival below that age.`,
+    text: `the data tell nothing of the ages from ${endOfData(judged)} on, which up to ${percent(alive)} of those aged ${table.ages[from].age} reach. Life expectancy, annuities and the spread of lifespans rest on an extrapolation. Import older ages, or use only death rates and survival below that age.`,
   };
 }
 
-function wideOpenGroup({ shape, table, from }: Judged): Finding | null {
+function wideOpenGroup({ shape, table, from, toAge }: Judged): Finding | null {
   const last = shape.ages[shape.ages.length - 1];
-  if (last.width !== null || last.age >= USUAL_OPEN_AGE) return null;
+  if (last.width !== null || last.age >= USUAL_OPEN_AGE || toAge <= last.age) return null;
   const alive = survival(table, from, last.age);
   if (alive <= WIDE_SHARE) return null;
   return {
     code: 'OPEN_GROUP_WIDE',
     size: alive,
-    describe: (years) =>
-      `In ${years} up to ${percent(alive)} of those aged ${table.ages[from].age} reach the open group ${ageLabel(last)}. Its one rate then stands for a large part of life, which usually overstates life expectancy, and the gains of a forecast much more. Raise maxAge, or where the data end there use closing or ageGroups: SINGLE.`,
+    text: `up to ${percent(alive)} of those aged ${table.ages[from].age} reach the open group ${ageLabel(last)}. Its one rate then stands for a large part of life, which usually overstates life expectancy, and the gains of a forecast much more. Raise maxAge, or where the data end there use closing or ageGroups: SINGLE.`,
   };
 }
 
-function fewDeaths({ schedule: { deaths }, table, from }: Judged): Finding | null {
+function fewDeaths({ shape: { ages }, schedule: { deaths }, from, toAge }: Judged): Finding | null {
   if (!deaths) return null;
-  const total = deaths.subarray(from).reduce((all, count) => all + (count || 0), 0);
+  let total = 0;
+  for (let x = from; x < ages.length && ages[x].age < toAge; x++) total += deaths[x] || 0;
   if (total >= FEW_DEATHS) return null;
+  const span = toAge < Infinity ? `from age ${ages[from].age} up to ${toAge}` : `from age ${ages[from].age}`;
   return {
     code: total < VERY_FEW_DEATHS ? 'VERY_FEW_DEATHS' : 'FEW_DEATHS',
     size: -total,
-    describe: (years) =>
-      `In ${years} the life table from age ${table.ages[from].age} rests on as few as ${Math.round(total)} deaths, so chance moves its figures a great deal. A point's lower and upper say how far. ${FEW_DEATHS_REMEDY}`,
+    text: `the figures ${span} rest on as few as ${plural(Math.round(total), 'death')}, so chance moves them a great deal. A point's lower and upper say how far. ${FEW_DEATHS_REMEDY}`,
   };
 }
 
@@ -115,9 +117,10 @@ function thinOpenGroup({
   schedule: { rates, deaths },
   table,
   from,
+  toAge,
 }: Judged): Finding | null {
   const open = ages.length - 1;
-  if (ages[open].width !== null || !(rates[open] > 0)) return null;
+  if (ages[open].width !== null || !(rates[open] > 0) || toAge <= ages[open].age) return null;
   const expectancy = 1 / rates[open];
   const count = deaths?.[open] ?? NaN;
   const doubt = count > 0 ? expectancy / Math.sqrt(count) : expectancy - 2 / rates[open - 1];
@@ -125,38 +128,39 @@ function thinOpenGroup({
   if (!(error > OPEN_GROUP_ERROR)) return null;
   const cause =
     count > 0
-      ? `rests on as few as ${Number(count.toPrecision(2))} deaths`
+      ? `rests on as few as ${plural(Number(count.toPrecision(2)), 'death')}`
       : 'has under half the rate of the ages below it';
   return {
     code: 'OPEN_GROUP_UNSURE',
     size: error,
-    describe: (years) =>
-      `In ${years} the open group ${ageLabel(ages[open])} ${cause}. It gives those who reach it ${expectancy.toFixed(1)} more years, and may move life expectancy at ${ages[from].age} by ${error.toFixed(1)}. ${FEW_DEATHS_REMEDY}`,
+    text: `the open group ${ageLabel(ages[open])} ${cause}. It gives those who reach it ${expectancy.toFixed(1)} more years, and may move life expectancy at ${ages[from].age} by ${error.toFixed(1)}. ${FEW_DEATHS_REMEDY}`,
   };
 }
 
 const CHECKS = [extrapolation, wideOpenGroup, fewDeaths, thinOpenGroup];
 
-/** One warning for each kind of doubt about these tables, read from the age in position `from`. */
-export function reliabilityWarnings(shape: JudgedShape, schedules: Schedule[], from: number): Warning[] {
+/** Checks the figures that are read from the age in position `from`, up to the age `toAge`. */
+export function findingReader(
+  shape: JudgedShape,
+  from: number,
+  toAge: number = Infinity,
+): (schedule: Schedule) => Finding[] {
   const build = columnBuilder(shape);
-  const found = new Map<WarningCode, { worst: Finding; years: number[] }>();
-  for (const schedule of schedules) {
+  return (schedule) => {
     const table = build(schedule.rates);
-    for (const finding of table
-      ? CHECKS.flatMap((check) => check({ shape, schedule, table, from }) ?? [])
-      : []) {
-      const { worst, years } = found.get(finding.code) ?? { worst: finding, years: [] };
-      found.set(finding.code, {
-        worst: finding.size > worst.size ? finding : worst,
-        years: [...years, schedule.year],
-      });
-    }
-  }
-  return [...found].map(([code, { worst, years }]) => ({
-    code,
-    message: worst.describe(describeYears(years)),
-  }));
+    return table ? CHECKS.flatMap((check) => check({ shape, schedule, table, from, toAge }) ?? []) : [];
+  };
+}
+
+/** One warning for each kind of finding. `findings` has a list for each of the ascending `years`. */
+export function findingWarnings(years: number[], findings: Finding[][]): Warning[] {
+  return FINDING_CODES.flatMap((code) => {
+    const ofKind = findings.map((list) => list.find((finding) => finding.code === code));
+    const [worst] = ofKind.filter((finding) => finding !== undefined).sort((a, b) => b.size - a.size);
+    return worst
+      ? { code, message: `In ${describeYears(years.filter((_, t) => ofKind[t]))} ${worst.text}` }
+      : [];
+  });
 }
 
 /** A note on the oldest rows of a table, where even a large population has few deaths. */

@@ -1,11 +1,18 @@
 import { InputError } from '../../common/input-error.js';
+import { range, vector } from '../../math/vectors.js';
 import { type AgeGroup, ageLabel, agePosition } from '../ages.js';
 import { hasData, type PopulationData, type Surface } from '../population.js';
 import { firstFew, gravestFirst, plural, type Warning } from '../warnings.js';
 import { columnBuilder } from './columns.js';
 import { isUnusable } from './complete.js';
-import { type LifeTableBasis, checkCohortAges, readDiagonal } from './indicator.js';
-import { type JudgedShape, reliabilityWarnings, type Schedule, thinRowWarnings } from './reliability.js';
+import { type LifeTableBasis, checkCohortAges } from './indicator.js';
+import {
+  findingReader,
+  findingWarnings,
+  type JudgedShape,
+  type Schedule,
+  thinRowWarnings,
+} from './reliability.js';
 
 export interface LifeTableRequest {
   year: number;
@@ -67,42 +74,37 @@ function bridgeWarnings(ages: AgeGroup[], rates: Float64Array): Warning[] {
   return [{ code: 'RATES_BRIDGED', message }];
 }
 
-function cohortRates(rates: Surface, t: number, x: number, request: LifeTableRequest): Float64Array {
-  const diagonal = new Float64Array(rates[t].length - x);
-  if (readDiagonal(rates, t, x, diagonal)) return diagonal;
-  const { year, fromAge } = request;
-  const lacking = year + diagonal.findIndex((_, k) => t + k >= rates.length || !hasData(rates[t + k]));
+function checkCohortYears(rates: Surface, t: number, x: number, { year, fromAge }: LifeTableRequest): void {
+  const length = rates[t].length - x;
+  const gap = range(0, length - 1).find((k) => t + k >= rates.length || !hasData(rates[t + k]));
+  if (gap === undefined) return;
   throw new InputError(
-    `The cohort aged ${fromAge} in ${year} needs the years ${year}-${year + diagonal.length - 1}, and ${lacking} has no data. Choose another year or a later fromAge, or ask a forecast, which projects as far as needed.`,
+    `The cohort aged ${fromAge} in ${year} needs the years ${year}-${year + length - 1}, and ${year + gap} has no data. Choose another year or a later fromAge, or ask a forecast, which projects as far as needed.`,
   );
 }
 
 /** Rates by year and age. `deaths` may end before `rates` do, as where a forecast follows the observed years. */
 export type TableSource = JudgedShape & Pick<PopulationData, 'years' | 'rates' | 'deaths'>;
 
-/** What a table is made from. A cohort's ages start at its own first. */
-function scheduleOf(
-  source: TableSource,
-  request: LifeTableRequest,
-): { shape: JudgedShape; schedule: Schedule; first: number } {
-  const { ages, years, rates, deaths } = source;
-  const { year, basis, fromAge } = request;
-  const [t, x] = [year - years[0], agePosition(ages, fromAge, 'fromAge')];
-  if (basis === 'PERIOD')
-    return { shape: source, schedule: { year, rates: rates[t], deaths: deaths?.[t] ?? null }, first: x };
-  const diagonal = cohortRates(rates, t, x, request);
-  const counts =
-    deaths && t + diagonal.length <= deaths.length ? diagonal.map((_, k) => deaths[t + k][x + k]) : null;
-  return {
-    shape: { ...source, ages: ages.slice(x) },
-    schedule: { year, rates: diagonal, deaths: counts },
-    first: 0,
-  };
+/** The year at position `t`, or with a `cohortStart` the `length` cells of the diagonal from that age's position. */
+export function scheduleOf(
+  { rates, deaths }: TableSource,
+  t: number,
+  cohortStart: number | null,
+  length: number,
+): Schedule {
+  if (cohortStart === null) return { rates: rates[t], deaths: deaths?.[t] ?? null };
+  const diagonal = (surface: Surface): Float64Array => vector(length, (k) => surface[t + k][cohortStart + k]);
+  return { rates: diagonal(rates), deaths: deaths && t + length <= deaths.length ? diagonal(deaths) : null };
 }
 
 export function lifeTable(source: TableSource, request: LifeTableRequest): LifeTable {
-  const { year, basis, radix } = request;
-  const { shape, schedule, first } = scheduleOf(source, request);
+  const { year, basis, fromAge, radix } = request;
+  const [t, x] = [year - source.years[0], agePosition(source.ages, fromAge, 'fromAge')];
+  const isCohort = basis === 'COHORT';
+  if (isCohort) checkCohortYears(source.rates, t, x, request);
+  const [shape, first] = isCohort ? [{ ...source, ages: source.ages.slice(x) }, 0] : [source, x];
+  const schedule = scheduleOf(source, t, isCohort ? x : null, shape.ages.length);
   const columns = columnBuilder(shape)(schedule.rates);
   if (!columns) throw new InputError(`year ${year} has no deaths to make a life table from. Choose another.`);
 
@@ -119,7 +121,7 @@ export function lifeTable(source: TableSource, request: LifeTableRequest): LifeT
   const warnings = gravestFirst([
     ...bridgeWarnings(shape.ages.slice(first), schedule.rates.subarray(first)),
     ...extensionWarnings(shape.ages),
-    ...reliabilityWarnings(shape, [schedule], first),
+    ...findingWarnings([year], [findingReader(shape, first)(schedule)]),
     ...thinRowWarnings(shape.ages.slice(first), schedule.deaths?.subarray(first) ?? null),
   ]);
   return { basis, year, rows, warnings };

@@ -1,6 +1,6 @@
 import type { AgeGroup } from '../ages.js';
 import { isUnusable } from '../life-table/complete.js';
-import { periodSchedules, reliabilityWarnings } from '../life-table/reliability.js';
+import { findingReader, findingWarnings } from '../life-table/reliability.js';
 import { extensionWarnings } from '../life-table/table.js';
 import { hasData, type PopulationData } from '../population.js';
 import { type CellPosition, describeCells, describeYears, plural, type Warning } from '../warnings.js';
@@ -78,17 +78,19 @@ function endOfData(ages: AgeGroup[]): number {
   return width !== null ? age + width : age < YOUNGEST_OPEN_AGE ? age : Infinity;
 }
 
-/** Indicators carry no warnings of their own, so the series says what its life tables will do. */
+/** What the series' life tables will have to supply, and what is doubtful about them from its first age. */
 function lifeTableWarnings(series: Series): Warning[] {
   const cells: CellPosition[] = [];
   series.rates.forEach((row, t) => {
     if (hasData(row)) row.forEach((rate, x) => isUnusable(rate, series.ages[x]) && cells.push([t, x]));
   });
+  const findingsOf = findingReader(series, 0);
+  const findings = series.rates.map((rates, t) => findingsOf({ rates, deaths: series.deaths?.[t] ?? null }));
   const message = `No usable rate in ${plural(cells.length, 'cell')} (${describeCells(cells, series)}): life tables bridge from the neighbouring ages.`;
   return [
     ...(cells.length > 0 ? [{ code: 'RATES_BRIDGED' as const, message }] : []),
     ...extensionWarnings(series.ages),
-    ...reliabilityWarnings(series, periodSchedules(series), 0),
+    ...findingWarnings(series.years, findings),
   ];
 }
 
@@ -131,3 +133,19 @@ export const isPreparedYearByYear = ({
   poolYears,
 }: SeriesSettings): boolean =>
   outliers === 'KEEP' && fill === 'NONE' && smoothing !== 'P_SPLINE' && shocks === 'KEEP' && poolYears === 1;
+
+/** Whether preparing takes about as long as storing the result would. */
+export const isQuickToPrepare = ({
+  closing,
+  ageGroups,
+  outliers,
+  fill,
+  smoothing,
+}: SeriesSettings): boolean =>
+  !closing && ageGroups !== 'SINGLE' && outliers === 'KEEP' && fill === 'NONE' && smoothing === 'NONE';
+
+/** A series, or what it is prepared from. */
+export type SeriesOrSources = Series | { sources: Source[]; settings: SeriesSettings };
+
+export const prepared = (given: SeriesOrSources): Series =>
+  'sources' in given ? prepareSeries(given.sources, given.settings) : given;

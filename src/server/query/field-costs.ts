@@ -47,6 +47,8 @@ const FIT = 1000;
 const COMPUTATION = 100;
 /** A bootstrap refits the model a hundred times, but those fits start near their answer. */
 const BOOTSTRAP = 10 * FIT;
+/** One life table for each age of one year. */
+const CHANCE_BOUND = 2;
 const GRID_CELL = 20;
 const PATHS_PER_POINT = 10;
 /** Numbers in a matrix or in CSV are not resolved one by one. */
@@ -65,6 +67,7 @@ export const DEFAULT_SIZES: ListSizes = {
 export const USUAL_LENGTHS: Record<string, number> = {
   AgeGroup: AGES,
   LifeTableRow: AGES,
+  Contribution: AGES,
   Point: YEARS,
   Estimate: YEARS,
   Distribution: YEARS,
@@ -96,6 +99,9 @@ const surface = ({ years, ages }: Record<string, Maybe<number[]>>): FieldCost =>
   points: COMPUTATION,
   childSizes: { surfaceCells: (years?.length ?? YEARS) * (ages?.length ?? AGES) },
 });
+const yearly =
+  (points: number) =>
+  ({ years }: { years: Maybe<number[]> }): FieldCost => ({ points, length: years?.length ?? YEARS });
 const ratio = (args: Record<string, Maybe<number[]>>): FieldCost => ({ ...surface(args), points: FIT });
 const cells = (_: unknown, { sizes }: CostContext): FieldCost => ({ length: sizes.surfaceCells });
 const matrix = (_: unknown, { sizes }: CostContext): FieldCost => ({
@@ -195,8 +201,11 @@ export const FIELD_COSTS: Record<string, CostRule> = {
   'Series.exposures': surface,
   'Series.ratioTo': surface,
   'Series.lifeTable': { points: COMPUTATION },
-  'Series.lifeExpectancy': { points: COMPUTATION },
-  'Series.indicator': { points: COMPUTATION },
+  'Series.lifeExpectancy': yearly(COMPUTATION),
+  'Series.indicator': yearly(COMPUTATION),
+  'Series.decomposition': { points: 2 * COMPUTATION },
+  'Point.lower': { points: CHANCE_BOUND },
+  'Point.upper': { points: CHANCE_BOUND },
   'Series.shockYears': { points: COMPUTATION },
   'Series.model': { points: FIT },
   'Model.fitted': surface,
@@ -207,8 +216,10 @@ export const FIELD_COSTS: Record<string, CostRule> = {
   'Forecast.rates': surface,
   'Forecast.ratioTo': ratio,
   'Forecast.lifeTable': { points: COMPUTATION },
-  'Forecast.lifeExpectancy': { points: 5 * COMPUTATION },
-  'Forecast.indicator': { points: 5 * COMPUTATION },
+  'Forecast.lifeExpectancy': yearly(5 * COMPUTATION),
+  'Forecast.indicator': yearly(5 * COMPUTATION),
+  'Forecast.decomposition': { points: FIT + 2 * COMPUTATION },
+  'Forecast.excessDeaths': { points: 5 * COMPUTATION, length: 20 },
   'Forecast.warnings': { points: COMPUTATION },
   'Forecast.simulation': simulation,
   'Subscription.simulation': simulation,
@@ -261,6 +272,8 @@ export const CHEAP_FIELDS: Record<string, string[]> = {
   ],
   Forecast: ['id', 'settings', 'years', 'indexes'],
   Estimate: ['lower', 'upper'],
+  ExcessDeaths: ['lower', 'upper'],
+  Point: ['warnings'],
   Distribution: ['mean', 'median', 'standardDeviation', 'standardError', 'lower', 'upper', 'quantile'],
   ValidationCell: ['id', 'population'],
   ValidationPoint: ['error'],
