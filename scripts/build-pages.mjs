@@ -28,7 +28,8 @@ async function buildPage(folder, otherInputs, bundles) {
   if (isUpToDate(stamp, inputs)) return;
   rmSync(outdir, { recursive: true, force: true });
   await Promise.all(bundles.map((options) => build({ ...FOR_BROWSERS, outdir, ...options })));
-  copyFileSync(`${folder}/index.html`, `${outdir}/index.html`);
+  for (const name of readdirSync(folder).filter((each) => each.endsWith('.html')))
+    copyFileSync(`${folder}/${name}`, `${outdir}/${name}`);
   copyFileSync(ICON, `${outdir}/icon.svg`);
   writeFileSync(stamp, inputs);
 }
@@ -51,7 +52,8 @@ export async function buildPages() {
       'graphql.worker': 'monaco-graphql/esm/graphql.worker.js',
     },
   };
-  const dashboard = { entryPoints: ['client-examples/dashboard/main.tsx'] };
+  // Splitting puts the map's outlines in a file of their own, which only the World view loads.
+  const dashboard = { entryPoints: ['client-examples/dashboard/main.tsx'], splitting: true };
   await Promise.all([
     buildPage('pages/graphiql', [QUERIES, TOKENS], [{ ...graphiql, format: 'esm' }, editorWorkers]),
     buildPage('client-examples/dashboard', [], [{ ...dashboard, format: 'esm' }]),

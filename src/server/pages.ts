@@ -21,11 +21,17 @@ const POLICY = [
   "font-src 'self' data:",
   "base-uri 'none'",
   "form-action 'none'",
-  "frame-ancestors 'none'",
 ];
+const NO_FRAMING = "frame-ancestors 'none'";
 
-// GraphiQL's editor writes its own style elements.
-const STYLE_SOURCES = { dashboard: "'self'", graphiql: "'self' 'unsafe-inline'" };
+/** Each page's file, and what it adds to the policy. */
+const PAGE_FILES = {
+  dashboard: { file: 'dashboard/index.html', policy: [NO_FRAMING, "style-src 'self'"] },
+  // The only page that other sites may frame. It shows one figure, holds no token and can change nothing.
+  embed: { file: 'dashboard/embed.html', policy: ["style-src 'self'"] },
+  // GraphiQL's editor writes its own style elements.
+  graphiql: { file: 'graphiql/index.html', policy: [NO_FRAMING, "style-src 'self' 'unsafe-inline'"] },
+};
 
 const ASSET_LINK = /(?<="assets\/)[\w/-]+\.\w+(?=")/g;
 /** Such as /dashboard/main.0123456789ab.js. */
@@ -48,12 +54,12 @@ async function hashedName(file: string): Promise<string> {
 }
 
 /** The page links to its files by their hashed names, so browsers may keep those for ever. */
-async function sendPage(response: express.Response, page: keyof typeof STYLE_SOURCES): Promise<void> {
-  let html = await readFile(join(PAGES, page, 'index.html'), 'utf8');
+async function sendPage(response: express.Response, page: keyof typeof PAGE_FILES): Promise<void> {
+  let html = await readFile(join(PAGES, PAGE_FILES[page].file), 'utf8');
   for (const file of html.match(ASSET_LINK) ?? [])
     html = html.replace(`"assets/${file}"`, `"assets/${await hashedName(file)}"`);
   response.set({
-    'Content-Security-Policy': [...POLICY, `style-src ${STYLE_SOURCES[page]}`].join('; '),
+    'Content-Security-Policy': [...POLICY, ...PAGE_FILES[page].policy].join('; '),
     'X-Content-Type-Options': 'nosniff',
     'Referrer-Policy': 'same-origin',
     'Cache-Control': 'public, max-age=0, must-revalidate',
@@ -79,7 +85,7 @@ const prefersHtml = (request: express.Request) =>
 
 const searchOf = (request: express.Request) => /\?.*/.exec(request.url)?.[0] ?? '';
 
-/** The dashboard at `/`, GraphiQL for a browser at `/graphql`, and their assets. All else passes through. */
+/** The dashboard at `/` and `/embed`, GraphiQL for a browser at `/graphql`, and their assets. All else passes through. */
 export function pagesRouter(): express.Router {
   const router = express.Router({ caseSensitive: true, strict: true });
   router.get('/', compress, (request, response) => {
@@ -88,6 +94,13 @@ export function pagesRouter(): express.Router {
     if (lastSegment) return response.redirect(`./${lastSegment}/${searchOf(request)}`);
     return sendPage(response, 'dashboard');
   });
+  // Without a figure, the path is left to an application that mounts Graunt.
+  router.get(
+    '/embed',
+    (request, _response, next) => next(/[?&]figure=/.test(request.url) ? undefined : 'route'),
+    compress,
+    (_request, response) => sendPage(response, 'embed'),
+  );
   router.get(['/graphql', '/graphql/'], (request, response, next) => {
     response.vary('Accept');
     if (!prefersHtml(request)) return next();
@@ -102,7 +115,7 @@ export function pagesRouter(): express.Router {
       index: false,
       redirect: false,
       setHeaders(response) {
-        response.setHeader('Content-Security-Policy', POLICY.join('; '));
+        response.setHeader('Content-Security-Policy', [...POLICY, NO_FRAMING].join('; '));
         response.setHeader('X-Content-Type-Options', 'nosniff');
         // Set up only now that the file is known to be ours: under `mount`, the application may have its own /assets.
         compress(response.req, response, () => {});

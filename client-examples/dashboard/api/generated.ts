@@ -238,6 +238,8 @@ export type PopulationSummaryFragment = {
   country: { code: string; name: string };
 };
 
+export type CreditFragment = { revisions: Array<{ number: number; importedAt: string; source: string }> };
+
 export type PopulationDetailsFragment = {
   firstYear: number;
   lastYear: number;
@@ -247,6 +249,7 @@ export type PopulationDetailsFragment = {
   stratum: string | null;
   ages: Array<{ age: number; width: number | null }>;
   revision: { source: string };
+  revisions: Array<{ number: number; importedAt: string; source: string }>;
   country: { code: string; name: string };
 };
 
@@ -285,6 +288,7 @@ export type ShownPopulationsQuery = {
       stratum: string | null;
       ages: Array<{ age: number; width: number | null }>;
       revision: { source: string };
+      revisions: Array<{ number: number; importedAt: string; source: string }>;
       country: { code: string; name: string };
     }>;
   };
@@ -298,6 +302,7 @@ export type ShownPopulationsQuery = {
       stratum: string | null;
       ages: Array<{ age: number; width: number | null }>;
       revision: { source: string };
+      revisions: Array<{ number: number; importedAt: string; source: string }>;
       country: { code: string; name: string };
     }>;
   };
@@ -385,6 +390,7 @@ export type RatesQueryVariables = Exact<{
 export type RatesQuery = {
   population: {
     series: {
+      shockYears: Array<number>;
       ages: Array<{ age: number; width: number | null; label: string }>;
       rates: { years: Array<number>; values: Array<Array<number | null>> };
       warnings: Array<{ code: string; severity: Severity; message: string }>;
@@ -413,6 +419,7 @@ export type CountsQuery = {
   population: {
     series: {
       ages: Array<{ age: number; width: number | null; label: string }>;
+      warnings: Array<{ code: string; severity: Severity; message: string }>;
       deaths: { years: Array<number>; values: Array<Array<number | null>> } | null;
       exposures: { years: Array<number>; values: Array<Array<number | null>> } | null;
     };
@@ -441,6 +448,7 @@ export type SexRatioQuery = {
   population: {
     series: {
       ages: Array<{ age: number; width: number | null; label: string }>;
+      warnings: Array<{ code: string; severity: Severity; message: string }>;
       ratioTo: { years: Array<number>; values: Array<Array<number | null>> };
     };
   } | null;
@@ -467,6 +475,7 @@ export type ObservedQueryVariables = Exact<{
 export type ObservedQuery = {
   population: {
     series: {
+      shockYears: Array<number>;
       indicator: Array<{ year: number; value: number | null }>;
       warnings: Array<{ code: string; severity: Severity; message: string }>;
     };
@@ -694,6 +703,7 @@ export type ModelQueryVariables = Exact<{
 export type ModelQuery = {
   population: {
     series: {
+      shockYears: Array<number>;
       ages: Array<{ age: number; width: number | null; label: string }>;
       warnings: Array<{ code: string; severity: Severity; message: string }>;
       model: {
@@ -909,10 +919,23 @@ export const PopulationSummaryFragmentDoc = new TypedDocumentString(
 }`,
   { fragmentName: 'PopulationSummary' },
 ) as unknown as TypedDocumentString<PopulationSummaryFragment, unknown>;
+export const CreditFragmentDoc = new TypedDocumentString(
+  `
+    fragment Credit on Population {
+  revisions {
+    number
+    importedAt
+    source
+  }
+}
+    `,
+  { fragmentName: 'Credit' },
+) as unknown as TypedDocumentString<CreditFragment, unknown>;
 export const PopulationDetailsFragmentDoc = new TypedDocumentString(
   `
     fragment PopulationDetails on Population {
   ...PopulationSummary
+  ...Credit
   ages {
     age
     width
@@ -933,6 +956,13 @@ fragment PopulationSummary on Population {
   lastYear
   hasExposures
   revision {
+    source
+  }
+}
+fragment Credit on Population {
+  revisions {
+    number
+    importedAt
     source
   }
 }`,
@@ -1052,8 +1082,16 @@ fragment PopulationSummary on Population {
     source
   }
 }
+fragment Credit on Population {
+  revisions {
+    number
+    importedAt
+    source
+  }
+}
 fragment PopulationDetails on Population {
   ...PopulationSummary
+  ...Credit
   ages {
     age
     width
@@ -1173,6 +1211,7 @@ export const RatesDocument = new TypedDocumentString(`
         width
         label
       }
+      shockYears
       rates(years: $years) {
         years
         values
@@ -1209,6 +1248,9 @@ export const CountsDocument = new TypedDocumentString(`
         width
         label
       }
+      warnings {
+        ...Notice
+      }
       deaths {
         years
         values
@@ -1220,7 +1262,11 @@ export const CountsDocument = new TypedDocumentString(`
     }
   }
 }
-    `) as unknown as TypedDocumentString<CountsQuery, CountsQueryVariables>;
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<CountsQuery, CountsQueryVariables>;
 export const SexRatioDocument = new TypedDocumentString(`
     query SexRatio($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $poolYears: Int! = 1, $women: ID!) {
   population(country: $country, sex: $sex, stratum: $stratum) {
@@ -1242,6 +1288,9 @@ export const SexRatioDocument = new TypedDocumentString(`
         width
         label
       }
+      warnings {
+        ...Notice
+      }
       ratioTo(population: $women) {
         years
         values
@@ -1249,7 +1298,11 @@ export const SexRatioDocument = new TypedDocumentString(`
     }
   }
 }
-    `) as unknown as TypedDocumentString<SexRatioQuery, SexRatioQueryVariables>;
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<SexRatioQuery, SexRatioQueryVariables>;
 export const ObservedDocument = new TypedDocumentString(`
     query Observed($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $poolYears: Int! = 1, $indicator: IndicatorInput!) {
   population(country: $country, sex: $sex, stratum: $stratum) {
@@ -1266,6 +1319,7 @@ export const ObservedDocument = new TypedDocumentString(`
       revision: $revision
       poolYears: $poolYears
     ) {
+      shockYears
       indicator(input: $indicator) {
         year
         value
@@ -1495,6 +1549,7 @@ export const ModelDocument = new TypedDocumentString(`
         width
         label
       }
+      shockYears
       warnings {
         ...Notice
       }

@@ -7,6 +7,8 @@ import {
   useRef,
   useState,
 } from 'react';
+import { useDownloadable } from '../share/content.js';
+import { type CsvRecord, toCsv } from '../share/csv.js';
 import type { Axis } from './format.js';
 
 export interface Position {
@@ -27,6 +29,8 @@ export interface Tip {
 interface Props {
   label: string;
   plot(width: number): Plot.PlotOptions;
+  /** What is drawn, for the CSV download. */
+  records(): CsvRecord[];
   tipAt(position: Position): Tip | undefined;
   /** Where an arrow key leads, from the present position or from none. */
   step(from: Position | undefined, dx: number, dy: number): Position;
@@ -47,10 +51,19 @@ export function wholeAxis(axis: Axis, [first, last]: [number, number], pixels: n
   return { label: axis.label, labelAnchor: 'center', labelArrow: 'none', tickFormat: axis.tick, ticks };
 }
 
+function draw(plot: Props['plot'], width: number) {
+  const drawn = Plot.plot({ width, marginTop: 28, marginBottom: 42, className: 'plot', ...plot(width) });
+  // The page's content security policy allows no inline style sheet; charts.css stands in for this one.
+  drawn.querySelector('style')?.remove();
+  drawn.ariaHidden = 'true';
+  return drawn as SVGSVGElement & Plot.Plot;
+}
+
 /** An Observable Plot that fills its box, with a tooltip that follows the pointer or the arrow keys. */
 export function Chart(props: Props): ReactNode {
   const box = useRef<HTMLDivElement>(null);
   const [width, setWidth] = useState(0);
+  useDownloadable({ csv: () => toCsv(props.records()), draw: (at) => draw(props.plot, at) });
 
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([{ contentRect }]) => setWidth(Math.floor(contentRect.width)));
@@ -59,19 +72,10 @@ export function Chart(props: Props): ReactNode {
     return () => observer.disconnect();
   }, []);
 
-  const [svg, setSvg] = useState<ReturnType<typeof Plot.plot>>();
+  const [svg, setSvg] = useState<Plot.Plot>();
   useLayoutEffect(() => {
     if (width === 0) return;
-    const drawn = Plot.plot({
-      width,
-      marginTop: 28,
-      marginBottom: 42,
-      className: 'plot',
-      ...props.plot(width),
-    });
-    // The page's content security policy allows no inline style sheet; charts.css stands in for this one.
-    drawn.querySelector('style')?.remove();
-    drawn.ariaHidden = 'true';
+    const drawn = draw(props.plot, width);
     box.current!.replaceChildren(drawn);
     setSvg(drawn);
   }, [width, props.plot]);
@@ -109,10 +113,6 @@ function Cursor({
   }
 
   const left = tip && x.apply(tip.x);
-  const side =
-    left > width / 2
-      ? { right: width < NARROW ? width / 4 : width - left + 12 }
-      : { left: width < NARROW ? width / 4 : left + 12 };
   return (
     <div
       className="cursor"
@@ -135,19 +135,36 @@ function Cursor({
       {tip && tip.y === undefined && (
         <div className="cursor-rule" style={{ left, top, height: bottom - top }} />
       )}
-      <div aria-live="polite">
-        {tip && (
-          <div className="tip" role="tooltip" style={{ top, ...side }}>
-            <strong>{tip.heading}</strong>
-            {tip.rows.map((row, i) => (
-              <div key={i}>
-                {row.color && <span className="swatch" style={{ background: row.color }} />}
-                <span>{row.label}</span> <b>{row.value}</b>
-              </div>
-            ))}
-          </div>
-        )}
-      </div>
+      <div aria-live="polite">{tip && <Tooltip tip={tip} left={left} top={top} width={width} />}</div>
+    </div>
+  );
+}
+
+/** Beside the point at `left`, on the side of the chart that has more room. */
+export function Tooltip({
+  tip,
+  left,
+  top,
+  width,
+}: {
+  tip: Pick<Tip, 'heading' | 'rows'>;
+  left: number;
+  top: number;
+  width: number;
+}): ReactNode {
+  const side =
+    left > width / 2
+      ? { right: width < NARROW ? width / 4 : width - left + 12 }
+      : { left: width < NARROW ? width / 4 : left + 12 };
+  return (
+    <div className="tip" role="tooltip" style={{ top, ...side }}>
+      <strong>{tip.heading}</strong>
+      {tip.rows.map((row, i) => (
+        <div key={i}>
+          {row.color && <span className="swatch" style={{ background: row.color }} />}
+          <span>{row.label}</span> <b>{row.value}</b>
+        </div>
+      ))}
     </div>
   );
 }

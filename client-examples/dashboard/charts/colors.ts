@@ -4,8 +4,14 @@ import { createStore } from '../state/store.js';
 import type { Axis } from './format.js';
 
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
-export const darkMode = createStore(darkScheme.matches);
-darkScheme.addEventListener('change', () => darkMode.set(darkScheme.matches));
+/** An embedded chart takes the scheme of the page around it from its address. */
+const theme = new URLSearchParams(location.search).get('theme');
+const prefersDark = () => (theme === 'dark' || theme === 'light' ? theme === 'dark' : darkScheme.matches);
+
+export const darkMode = createStore(false);
+darkMode.subscribe(() => (document.documentElement.dataset.scheme = darkMode.get() ? 'dark' : 'light'));
+darkMode.set(prefersDark());
+darkScheme.addEventListener('change', () => darkMode.set(prefersDark()));
 
 export const SERIES_COLORS = 7;
 export const INK = 'var(--ink)';
@@ -16,6 +22,8 @@ export interface Ramp {
   axis: Axis;
   domain: [number, number];
   color(value: number): string;
+  /** Where the colour changes, if it does so in steps. */
+  thresholds?: number[];
 }
 
 function rampOf(axis: Axis, domain: [number, number], color: Plot.ScaleOptions): Ramp {

@@ -32,6 +32,9 @@ export const signed =
 export const orDash = (format: Format, value: number | null | undefined): string =>
   value == null ? '–' : format(value);
 
+/** The heading of an axis's values in a CSV file, which holds the values themselves and not their logs. */
+export const columnOf = ({ label }: Axis): string => label.replace(' (log scale)', '');
+
 export const YEAR: Axis = { label: 'Year', format: String, tick: String };
 export const RATE: Axis = { label: 'Deaths per person-year (log scale)', format: significant, log: true };
 export const AGE: Axis = { label: 'Age', format: String, tick: String };

@@ -84,13 +84,26 @@ export function Grid({ rows, cells, spacing, x, ramp }: Props): ReactNode {
       ],
     };
   }
+  const records = () =>
+    cells.map((cell) => ({
+      Series: rows[cell.row],
+      [x.label]: cell.x,
+      [ramp.axis.label]: cell.value,
+      Note: cell.note,
+    }));
   const step = (from: Position | undefined, dx: number, dy: number) =>
     from ? { x: from.x + dx * spacing, y: from.y - dy } : { x: xs[0], y: 0 };
 
   return (
     <>
       <RampLegend ramp={ramp} />
-      <Chart label={`${ramp.axis.label} by ${x.label.toLowerCase()}`} plot={plot} tipAt={tipAt} step={step} />
+      <Chart
+        label={`${ramp.axis.label} by ${x.label.toLowerCase()}`}
+        plot={plot}
+        records={records}
+        tipAt={tipAt}
+        step={step}
+      />
     </>
   );
 }

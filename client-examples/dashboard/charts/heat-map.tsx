@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import type { ReactNode } from 'react';
 import { Chart, NARROW, type Position, wholeAxis } from './chart.js';
 import type { Ramp } from './colors.js';
-import { AGE, YEAR } from './format.js';
+import { AGE, columnOf, YEAR } from './format.js';
 import { RampLegend } from './legend.js';
 import { isDrawable } from './lines.js';
 
@@ -71,6 +71,16 @@ export function HeatMap({
     return { x: year, y: middleOf(j), heading: `${year}, age ${ages[j].label}`, rows };
   }
 
+  const records = () =>
+    years.flatMap((year, t) =>
+      ages.map(({ age, width }, j) => ({
+        Year: year,
+        Age: age,
+        'Width of age group': width,
+        [columnOf(ramp.axis)]: values[t][j],
+      })),
+    );
+
   const step = (from: Position | undefined, dx: number, dy: number) => ({
     x: from ? from.x + dx : firstYear,
     y: middleOf(from ? clamp(groupAt(from.y) + dy, 0, ages.length - 1) : 0),
@@ -79,7 +89,13 @@ export function HeatMap({
   return (
     <>
       <RampLegend ramp={ramp} />
-      <Chart label={`${ramp.axis.label} by year and age`} plot={plot} tipAt={tipAt} step={step} />
+      <Chart
+        label={`${ramp.axis.label} by year and age`}
+        plot={plot}
+        records={records}
+        tipAt={tipAt}
+        step={step}
+      />
     </>
   );
 }

@@ -4,7 +4,7 @@ import { Chart, NARROW, type Position, wholeAxis } from './chart.js';
 import type { Ramp } from './colors.js';
 import { type Axis, precise } from './format.js';
 import { type Key, Legend, RampLegend } from './legend.js';
-import { isDrawable, type Line, nearest, tipOf, valuesAt } from './lines.js';
+import { isDrawable, type Line, nearest, recordsOf, tipOf, valuesAt } from './lines.js';
 import { bandMarks, endLabels, LABEL_HEIGHT, labelsWidth, lineMarks, logTicks } from './marks.js';
 
 interface Props {
@@ -19,41 +19,102 @@ interface Props {
   baseline?: number;
   /** The x axis reaches at least this far, so that it holds still while a forecast is awaited. */
   reach?: number;
-  /** Values of x to shade, and what they are. */
-  shaded?: { label: string; xs: number[] };
+  shaded?: Shading[];
+  /** Further keys for the legend. */
+  notes?: Key[];
 }
 
+/** Values of x to shade, and what they are. */
+export interface Shading {
+  label: string;
+  xs: number[];
+  color?: string;
+}
+
+/** Shock years, and the years that the fit leaves out. */
+export const yearShading = (
+  shockYears: number[] = [],
+  range: { excludeYears?: number[] | null; shocks?: string },
+): Shading[] => [
+  {
+    label: range.shocks ? 'Shock year, left out' : 'Shock year',
+    xs: shockYears,
+    color: 'var(--warning-line)',
+  },
+  { label: 'Left out of the fit', xs: range.excludeYears ?? [] },
+];
+
+/** The share of the width that labels may take. */
 const MOST_FOR_LABELS = 0.36;
-const SHADE = 0.16;
+const SHADE = 0.18;
 
 const isBackdrop = (style: Line['style']) => style === 'thin' || style === 'faint';
 
-function keysOf(lines: Line[]): Key[] {
-  return lines.flatMap(({ name, color, dash, style, bands = [] }) => [
-    { label: name, color, dash, shape: style === 'dots' ? 'dots' : 'line' } as const,
+/** One key for each kind of band: in its line's colour, or in grey where several lines have it. */
+function bandKeys(lines: Line[]): Key[] {
+  const keys = new Map<string, Key>();
+  for (const { color, bands = [] } of lines) {
     // Bands lie on each other, so each looks as dark as all those under it together.
-    ...bands
-      .map((band, i) => {
-        const opacity = 1 - bands.slice(0, i + 1).reduce((clear, each) => clear * (1 - each.opacity), 1);
-        return { label: band.name, color, shape: 'area', opacity } as const;
-      })
-      .reverse(),
-  ]);
+    const opacityAt = (i: number) =>
+      1 - bands.slice(0, i + 1).reduce((clear, each) => clear * (1 - each.opacity), 1);
+    for (const [i, { name, points }] of [...bands.entries()].reverse()) {
+      if (points.length === 0) continue;
+      keys.set(name, {
+        label: name,
+        color: keys.has(name) ? 'var(--muted)' : color,
+        shape: 'area',
+        opacity: opacityAt(i),
+      });
+    }
+  }
+  return [...keys.values()];
 }
 
-export function LineChart({ lines, x, y, ramp, labelled, tall, baseline, reach, shaded }: Props): ReactNode {
+export function LineChart({
+  lines,
+  x,
+  y,
+  ramp,
+  labelled,
+  tall,
+  baseline,
+  reach,
+  shaded = [],
+  notes = [],
+}: Props): ReactNode {
   const drawable = lines.flatMap(({ points }) => points.filter((point) => isDrawable(point.y, y)));
   if (drawable.length === 0) return <p className="empty">There are no values to draw.</p>;
   const xs = [...new Set(drawable.map((point) => point.x))].sort((a, b) => a - b);
   const domain: [number, number] = [xs[0], Math.max(xs.at(-1)!, reach ?? -Infinity)];
   const bounds = lines.flatMap(({ bands = [] }) => bands.flatMap(({ points }) => points));
-  const ys = [...drawable.map((point) => point.y!), ...bounds.flatMap(({ low, high }) => [low, high])];
+  const ys = [
+    ...drawable.map((point) => point.y!),
+    ...bounds.flatMap(({ low, high }) => (low === null || high === null ? [] : [low, high])),
+  ];
   const named = lines.filter(({ unlabelled, style }) => !unlabelled && !isBackdrop(style));
   const backFirst = lines.toSorted((a, b) => Number(isBackdrop(b.style)) - Number(isBackdrop(a.style)));
-  const shadedXs = shaded?.xs.filter((each) => each >= xs[0] && each <= xs.at(-1)!) ?? [];
-  const keys = keysOf(named);
-  if (shadedXs.length > 0)
-    keys.push({ label: shaded!.label, color: 'var(--muted)', shape: 'area', opacity: SHADE });
+  const shadings = shaded
+    .map((each) => ({
+      color: 'var(--muted)',
+      ...each,
+      xs: each.xs.filter((t) => t >= xs[0] && t <= xs.at(-1)!),
+    }))
+    .filter((each) => each.xs.length > 0);
+  const keys: Key[] = [
+    ...(ramp ? [] : named).map(({ name, color, dash, style }) => ({
+      label: name,
+      color,
+      dash,
+      shape: style === 'dots' ? 'dots' : 'line',
+      isNamedAtEnd: true,
+    })),
+    ...bandKeys(lines),
+    ...shadings.map(({ label, color }) => ({ label, color, shape: 'area', opacity: SHADE })),
+    ...(lines.some(({ shockYears, points }) => points.some((point) => shockYears?.includes(point.x)))
+      ? [{ label: 'Shock year', color: 'var(--muted)', shape: 'ring' }]
+      : []),
+    ...notes,
+  ];
 
   function plot(width: number): Plot.PlotOptions {
     const hasLabels = labelled && labelsWidth(named) < width * MOST_FOR_LABELS;
@@ -68,12 +129,15 @@ export function LineChart({ lines, x, y, ramp, labelled, tall, baseline, reach, 
       x: { ...wholeAxis(x, domain, width - marginRight), domain },
       y: { type: y.log ? 'log' : 'linear', nice: !y.log, label: null, axis: null },
       marks: [
-        Plot.rect(shadedXs, {
-          x1: (t) => t - 0.5,
-          x2: (t) => t + 0.5,
-          fill: 'var(--muted)',
-          fillOpacity: SHADE,
-        }),
+        shadings.map(({ label, xs, color }) =>
+          Plot.rect(xs, {
+            x1: (t) => Math.max(domain[0], t - 0.5),
+            x2: (t) => Math.min(domain[1], t + 0.5),
+            fill: color,
+            fillOpacity: SHADE,
+            ariaDescription: label,
+          }),
+        ),
         Plot.gridY({ ticks: yTicks, stroke: 'var(--grid)', strokeOpacity: 1 }),
         Plot.axisY({
           ticks: yTicks,
@@ -83,7 +147,7 @@ export function LineChart({ lines, x, y, ramp, labelled, tall, baseline, reach, 
           labelArrow: 'none',
         }),
         baseline === undefined ? null : Plot.ruleY([baseline], { stroke: 'var(--muted)' }),
-        lines.flatMap(bandMarks),
+        lines.flatMap((line) => bandMarks(line, y)),
         backFirst.flatMap((line) => lineMarks(line, y)),
         hasLabels ? endLabels(named, y) : null,
       ],
@@ -103,11 +167,13 @@ export function LineChart({ lines, x, y, ramp, labelled, tall, baseline, reach, 
   }
 
   return (
-    <div className={labelled ? 'labelled' : undefined}>
-      {ramp ? <RampLegend ramp={ramp} /> : keys.length > 1 && <Legend keys={keys} />}
+    <div className="line-chart">
+      {ramp && <RampLegend ramp={ramp} />}
+      {keys.length > (ramp ? 0 : 1) && <Legend keys={keys} />}
       <Chart
         label={`${y.label} by ${x.label.toLowerCase()}`}
         plot={plot}
+        records={() => recordsOf(lines, x, y)}
         tipAt={(position) => tipOf(lines, { ...position, x: snap(position.x) }, x, y)}
         step={step}
       />

@@ -1,6 +1,7 @@
 // What a line chart is made of, and what can be read from it.
+import type { CsvRecord } from '../share/csv.js';
 import type { Position, Tip } from './chart.js';
-import type { Axis } from './format.js';
+import { type Axis, columnOf } from './format.js';
 
 export interface Point {
   x: number;
@@ -10,7 +11,7 @@ export interface Point {
 export interface Band {
   name: string;
   opacity: number;
-  points: { x: number; low: number; high: number }[];
+  points: { x: number; low: number | null; high: number | null }[];
 }
 
 export interface Line {
@@ -20,12 +21,16 @@ export interface Line {
   /** Widest first. */
   bands?: Band[];
   dash?: string;
-  /** `thin` lines are the crowd behind the others; `faint` ones do not even have a tooltip. */
+  /** Values of x at which to draw a ring. */
+  shockYears?: number[];
+  /** `thin` lines stand behind the others; `faint` ones do not even have a tooltip. */
   style?: 'dots' | 'thin' | 'faint';
   /** A point that the line is drawn from but that is not its own: where a forecast jumps off. */
   origin?: Point;
   /** Leaves it out of the legend and the labels, because another line of its colour names it. */
   unlabelled?: boolean;
+  /** Further columns for its points in the CSV download. */
+  columns?: CsvRecord;
 }
 
 interface Bounds {
@@ -87,19 +92,41 @@ export function tipOf(lines: Line[], at: Position, xAxis: Axis, yAxis: Axis): Ti
   const shown = isCrowded ? [nearest(all, ({ y }) => Math.abs(y - at.y))] : all;
   const rows = shown.flatMap(({ line, y }) => [
     { label: line.name, value: yAxis.format(y), color: line.color },
-    ...(line.bands ?? [])
-      .toReversed()
-      .flatMap(({ name, points }) =>
-        points
-          .filter(({ x }) => x === at.x)
-          .map(({ low, high }) => ({ label: name, value: `${yAxis.format(low)} to ${yAxis.format(high)}` })),
-      ),
+    ...(line.bands ?? []).toReversed().flatMap(({ name, points }) =>
+      points
+        .filter(({ x, low, high }) => x === at.x && low !== null && high !== null)
+        .map(({ low, high }) => ({
+          label: name,
+          value: `${yAxis.format(low!)} to ${yAxis.format(high!)}`,
+        })),
+    ),
   ]);
   const heading = xAxis.label === 'Year' ? xAxis.format(at.x) : `${xAxis.label}: ${xAxis.format(at.x)}`;
   if (!isCrowded) return { x: at.x, heading, rows };
   const trace = shown[0].line.points.filter((point): point is Position => isDrawable(point.y, yAxis));
   return { x: at.x, y: shown[0].y, trace, heading, rows };
 }
+
+/** One record for each point, with its bounds. */
+export const recordsOf = (lines: Line[], xAxis: Axis, yAxis: Axis): CsvRecord[] =>
+  lines.flatMap(({ name, points, bands = [], columns }) =>
+    points.map(({ x, y }) => {
+      const bounds = bands.toReversed().flatMap((band) => {
+        const { low, high } = band.points.find((point) => point.x === x) ?? {};
+        return [
+          [`${band.name}, lower`, low],
+          [`${band.name}, upper`, high],
+        ];
+      });
+      return {
+        Series: name,
+        ...columns,
+        [xAxis.label]: x,
+        [columnOf(yAxis)]: y,
+        ...Object.fromEntries(bounds),
+      };
+    }),
+  );
 
 /** Moves labels, given from the top down, just far enough apart to be read, and no lower than `floor`. */
 export function spread(wanted: number[], gap: number, floor: number): number[] {

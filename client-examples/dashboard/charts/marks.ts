@@ -20,6 +20,7 @@ export function lineMarks(line: Line, axis: Axis): Plot.Markish[] {
   }));
   const isMissing = (i: number) => Number.isNaN(points[i]?.y ?? NaN);
   const dots = style === 'dots' ? points : points.filter((_, i) => isMissing(i - 1) && isMissing(i + 1));
+  const ringed = points.filter(({ x }) => line.shockYears?.includes(x));
   const weight =
     style === 'faint' ? { strokeWidth: 0.8, strokeOpacity: 0.35 } : { strokeWidth: thin ? 1.1 : 2.2 };
   return [
@@ -34,14 +35,23 @@ export function lineMarks(line: Line, axis: Axis): Plot.Markish[] {
       }),
     dots.length > 0 &&
       Plot.dot(dots, { x: 'x', y: 'y', fill: color, r: thin ? 1 : 2.2, ariaDescription: name }),
+    ringed.length > 0 &&
+      Plot.dot(ringed, {
+        x: 'x',
+        y: 'y',
+        stroke: color,
+        fill: 'var(--card)',
+        r: 3,
+        ariaDescription: `${name}, shocks`,
+      }),
   ].filter((mark) => mark !== false);
 }
 
-export const bandMarks = ({ bands = [], color, origin }: Line): Plot.Markish[] =>
+export const bandMarks = ({ bands = [], color, origin }: Line, axis: Axis): Plot.Markish[] =>
   bands.map(({ name, opacity, points }) =>
     Plot.areaY([...(origin ? [{ x: origin.x, low: origin.y, high: origin.y }] : []), ...points], {
       x: 'x',
-      y1: 'low',
+      y1: ({ low }) => (isDrawable(low, axis) ? low : NaN),
       y2: 'high',
       fill: color,
       fillOpacity: opacity,
@@ -88,6 +98,7 @@ export function endLabels(lines: Line[], axis: Axis): Plot.Markish[] {
       textAnchor: 'start',
       dx: LEADER_WIDTH + 3,
       className: 'end-labels',
+      fontWeight: 600,
       render: (index, scales, values, frame, context, next) =>
         next!(index, scales, Object.assign({}, values, { y: apart(values.y!, frame) }), frame, context),
     }),

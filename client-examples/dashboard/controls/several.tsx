@@ -1,7 +1,7 @@
 // For the views that take several populations and methods.
 import type { ReactNode } from 'react';
 import { type MethodInfo, type Population, suits, useCatalog } from '../state/catalog.js';
-import { useAddress } from '../state/address.js';
+import { type Changes, joinList, useAddress } from '../state/address.js';
 import { ListField } from './fields.js';
 import { methodChoices } from './method.js';
 import { PopulationListField } from './populations.js';
@@ -30,6 +30,12 @@ export function useSeveral(usualPopulations: string[], usualMethods: string[]): 
     methods: firstFilled(methodsOf(address.list('methods')), usual, methodsOf(['LEE_MILLER'])),
   };
 }
+
+/** For a permanent link, since the usual populations and methods depend on the server's data. */
+export const pinnedSeveral = ({ populations, methods }: Several): Changes => ({
+  populations: joinList(populations.map(({ id }) => id)),
+  methods: joinList(methods.map(({ method }) => method)),
+});
 
 export function SeveralControls({ populations, methods }: Several): ReactNode {
   const catalog = useCatalog();

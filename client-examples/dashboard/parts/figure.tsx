@@ -1,16 +1,16 @@
-import { type ReactNode, useId, useState } from 'react';
-import { ENDPOINT } from '../api/client.js';
-import type { Answer } from '../api/use-query.js';
-import type { Population } from '../state/catalog.js';
+import { type ReactNode, useCallback, useId, useRef, useState } from 'react';
+import { type Content, ContentContext } from '../share/content.js';
+import { Footer, type Provenance } from '../share/footer.js';
+import { IS_EMBED, shows } from '../state/page.js';
 import { Notices, type Warning, withSeverity } from './notices.js';
 
-interface Props {
+export interface FigureProps extends Provenance {
   title: string;
-  subtitle?: ReactNode;
-  /** The requests behind it, for their errors and their text. */
-  answers: Answer[];
-  populations: Population[];
+  /** Whom it is about, where the title leaves that to the view. It is added wherever the figure stands alone. */
+  subject?: string;
   warnings?: (Warning[] | undefined)[];
+  /** Warnings that the view's first figure shows. They are repeated only if severe, or where this one stands alone. */
+  sharedWarnings?: (Warning[] | undefined)[];
   /** Controls that concern this figure alone. */
   tools?: ReactNode;
   footnote?: ReactNode;
@@ -18,78 +18,59 @@ interface Props {
   children?: ReactNode;
 }
 
-/** The frame of every chart and table: its title, what went wrong, whom to credit, and the query behind it. */
-export function Figure({
-  title,
-  subtitle,
-  answers,
-  populations,
-  warnings = [],
-  tools,
-  footnote,
-  wide,
-  children,
-}: Props): ReactNode {
+const flatten = (lists: FigureProps['warnings'] = []) => lists.flatMap((each) => each ?? []);
+
+/** The chart or table inside the figure. It is kept in a ref, as it is new with every render. */
+function useContent() {
+  const content = useRef<Content>(undefined);
+  const [kind, setKind] = useState<'chart' | 'table'>();
+  const offer = useCallback((next: Content | undefined) => {
+    content.current = next;
+    setKind(next && (next.draw ? 'chart' : 'table'));
+  }, []);
+  return { content, kind, offer };
+}
+
+/** The frame of every chart and table: its title, what went wrong, whom to credit, and the ways to take it away. */
+export function Figure(props: FigureProps): ReactNode {
   const id = useId();
-  const [showsQuery, setShowsQuery] = useState(false);
+  const frame = useRef<HTMLElement>(null);
+  const { content, kind, offer } = useContent();
+  if (!shows(props.name)) return null;
+
+  const { title, subject, subtitle, answers, tools, children } = props;
+  const fullTitle = subject ? `${title}: ${subject}` : title;
   const loading = answers.some((answer) => answer.loading);
-  const all = warnings.flatMap((each) => each ?? []);
+  const all = [...flatten(props.sharedWarnings), ...flatten(props.warnings)];
   const severe = withSeverity(all, 'SEVERE');
-  // A comparison repeats one query with different variables; the first stands for all.
-  const queries = answers
-    .flatMap(({ asked }) => asked ?? [])
-    .filter((asked, i, all) => all.findIndex(({ query }) => query === asked.query) === i);
+  const milder = (IS_EMBED ? all : flatten(props.warnings)).filter((each) => each.severity !== 'SEVERE');
   return (
-    <figure className={wide ? 'card wide' : 'card'} aria-labelledby={id} aria-busy={loading}>
+    <figure
+      ref={frame}
+      className={props.wide ? 'card wide' : 'card'}
+      aria-labelledby={id}
+      aria-busy={loading}
+    >
       <figcaption>
-        <h2 id={id}>{title}</h2>
+        <h2 id={id}>{IS_EMBED ? fullTitle : title}</h2>
         {subtitle && <p>{subtitle}</p>}
       </figcaption>
       {tools && <div className="tools">{tools}</div>}
       <Notices errors={answers.flatMap(({ error }) => error ?? [])} warnings={severe} />
-      {children || (loading && <p className="empty loading">Computing…</p>)}
-      <Notices warnings={all.filter((each) => !severe.includes(each))} />
-      {footnote}
-      <footer>
-        <Credit populations={populations} />
-        {queries.length > 0 && (
-          <button className="quiet" aria-expanded={showsQuery} onClick={() => setShowsQuery(!showsQuery)}>
-            {showsQuery ? 'Hide query' : 'Show query'}
-          </button>
-        )}
-      </footer>
-      {showsQuery && queries.map((asked) => <Query key={asked.query} {...asked} />)}
+      <ContentContext value={offer}>
+        {children || (loading && <p className="empty loading">Computing…</p>)}
+      </ContentContext>
+      <Notices warnings={milder} />
+      {props.footnote}
+      <Footer
+        figure={props}
+        title={fullTitle}
+        warnings={all}
+        kind={kind}
+        isReady={!loading}
+        frame={() => frame.current!}
+        content={() => content.current!}
+      />
     </figure>
-  );
-}
-
-/** The HMD's title lines name its protocol, but not the HMD. */
-const creditOf = (source: string): string =>
-  /Methods Protocol/.test(source) ? `Human Mortality Database or a sister database: ${source}` : source;
-
-function Credit({ populations }: { populations: Population[] }) {
-  const sources = [...new Set(populations.map(({ revision }) => creditOf(revision.source)))];
-  if (sources.length <= 2) return <p>Data: {sources.join('; ')}</p>;
-  return (
-    <details>
-      <summary>
-        Data: {sources[0]}, and {sources.length - 1} more
-      </summary>
-      {sources.slice(1).join('; ')}
-    </details>
-  );
-}
-
-function Query(asked: NonNullable<Answer['asked']>) {
-  const query = asked.query.trim().replace(/^ +(?=fragment)/gm, '\n');
-  const variables = JSON.stringify(asked.variables, null, 2);
-  return (
-    <div className="query">
-      {/* With an opener, the new tab inherits the read token. */}
-      <a href={`${ENDPOINT}#${new URLSearchParams({ query, variables })}`} target="_blank" rel="opener">
-        Open in GraphiQL
-      </a>
-      <pre tabIndex={0}>{`${query}\n\n${variables}`}</pre>
-    </div>
   );
 }

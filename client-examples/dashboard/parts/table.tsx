@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useDownloadable } from '../share/content.js';
 
 export interface Column<Row> {
   heading: ReactNode;
@@ -6,6 +7,15 @@ export interface Column<Row> {
   cell(row: Row, position: number): ReactNode;
   /** Text is set left, and numbers right. */
   text?: boolean;
+}
+
+/** A table that its Figure offers as a download. */
+export function DownloadableTable<Row>({
+  csv,
+  ...table
+}: Parameters<typeof Table<Row>>[0] & { csv(): string }): ReactNode {
+  useDownloadable({ csv });
+  return <Table {...table} />;
 }
 
 export function Table<Row>({

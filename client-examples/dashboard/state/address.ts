@@ -15,7 +15,10 @@ export interface Address {
 export const locationSearch = createStore(location.search);
 addEventListener('popstate', () => locationSearch.set(location.search));
 
-export function addressWith(changes: Changes): string {
+/** A revision's number means nothing for other populations, so a change to one of these drops it. */
+const CHOOSES_DATA = ['view', 'population', 'populations', 'sex', 'region', 'strata'];
+
+function searchWith(changes: Changes): string {
   const parameters = new URLSearchParams(location.search);
   for (const [name, value] of Object.entries(changes)) {
     if (value) parameters.set(name, value);
@@ -23,6 +26,16 @@ export function addressWith(changes: Changes): string {
   }
   return `?${parameters}`.replaceAll('%3A', ':').replaceAll('%2C', ',');
 }
+
+export const addressWith = (changes: Changes): string =>
+  searchWith(CHOOSES_DATA.some((name) => name in changes) ? { revision: undefined, ...changes } : changes);
+
+/** The same address on the dashboard, from either page. */
+export const dashboardUrl = (changes: Changes): string =>
+  new URL(`./${addressWith({ ...changes, figure: undefined })}`, document.baseURI).href;
+
+export const embedUrl = (changes: Changes, figure: string): string =>
+  new URL(`embed${addressWith({ ...changes, figure })}`, document.baseURI).href;
 
 /** Only a change of view adds to the history, so that Back does not retrace every control. */
 export function navigate(changes: Changes): void {

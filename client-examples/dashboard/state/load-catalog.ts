@@ -15,6 +15,18 @@ export const populationsIn = (address: Address): string[] => [
   ...LIST_PARAMETERS.flatMap((name) => address.list(name) ?? []),
 ];
 
+/** What the address names and the server lacks. A shared address may come from a server with other data. */
+export function absentFrom({ populations, methods }: Catalog, address: Address): { message: string }[] {
+  const known = [...populations.map(({ id }) => id.toUpperCase()), ...methods.map(({ method }) => method)];
+  return [
+    ...populationsIn(address),
+    ...[address.text('method') ?? []].flat(),
+    ...(address.list('methods') ?? []),
+  ]
+    .filter((id) => !known.includes(id.toUpperCase()))
+    .map((id) => ({ message: `The address names ${id}, which this server does not have.` }));
+}
+
 function parseId(id: string): { code: string; sex: Sex; stratum: string | null } {
   const [code, sex = '', ...stratum] = id.split(':');
   return {

@@ -7,7 +7,7 @@ import type {
   Separation,
   SeriesInput,
 } from '../api/generated.js';
-import { type Address, parseRanges, useAddress } from './address.js';
+import { type Address, type Changes, parseRanges, useAddress } from './address.js';
 import { type MethodInfo, type Population, useCatalog } from './catalog.js';
 import { type Indicator, readIndicator } from './indicator.js';
 import { forecastOptions, modelOptions } from './options.js';
@@ -81,6 +81,7 @@ export function useSelection(): Selection {
       ageGroups: address.text('singleAges') ? 'SINGLE' : undefined,
       separation: address.choice('separation', SEPARATIONS),
       shocks: address.text('noShocks') ? 'EXCLUDE' : undefined,
+      revision: address.number('revision'),
     },
     poolYears: population.hasExposures
       ? Number(address.choice('poolYears', POOLED_YEARS)) || undefined
@@ -127,3 +128,23 @@ export const indicatorOf = (selection: Selection, populations?: Population[]): I
 /** The last year forecast: by default a round one, a generation or so ahead. */
 export const untilOf = (selection: Selection, populations?: Population[]): number =>
   selection.address.number('until') ?? Math.ceil((spanOf(selection, populations).lastYear + 35) / 10) * 10;
+
+/** The defaults that an import could change, for a permanent link to a view of one population. */
+export const pinnedDefaults = (selection: Selection): Changes => ({
+  population: selection.population.id,
+  method: selection.method.method,
+  to: String(spanOf(selection).lastYear),
+});
+
+/** What was done to the data, for a figure that is seen without the controls. */
+export function describeSettings({ address, range }: Selection, poolYears = 1): string {
+  const parts = [
+    range.minAge != null && `from age ${range.minAge}`,
+    range.maxAge != null && `to age ${range.maxAge}${range.openAge === false ? '' : '+'}`,
+    range.excludeYears && `without ${address.text('exclude')}`,
+    range.shocks && 'without shock years',
+    range.ageGroups && 'split into single ages',
+    poolYears > 1 && `pooled over ${poolYears} years`,
+  ].filter(Boolean);
+  return parts.length > 0 ? `Data used: ${parts.join(', ')}` : '';
+}

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Several } from '../controls/several.js';
-import { Link } from '../parts/layout.js';
+import { pinnedSeveral, type Several } from '../controls/several.js';
+import { Tabs } from '../parts/layout.js';
 import { joinList } from '../state/address.js';
 import { CONTRASTING_COUNTRIES, relativeOf, suits, useCatalog } from '../state/catalog.js';
 import { useSelection } from '../state/selection.js';
@@ -56,22 +56,14 @@ export function usePresets(): Preset[] {
 }
 
 export function Presets({ presets, chosen }: { presets: Preset[]; chosen: Several }): ReactNode {
-  const populations = joinList(chosen.populations.map(({ id }) => id));
-  const methods = joinList(chosen.methods.map(({ method }) => method));
-  return (
-    <nav className="presets wide" aria-label="Usual comparisons">
-      {presets.map((preset) => {
-        const to = {
-          populations: joinList(preset.populations),
-          methods: joinList(preset.methods),
-          together: undefined,
-        };
-        return (
-          <Link key={preset.label} to={to} current={to.populations === populations && to.methods === methods}>
-            {preset.label}
-          </Link>
-        );
-      })}
-    </nav>
-  );
+  const { populations, methods } = pinnedSeveral(chosen);
+  const tabs = presets.map((preset) => {
+    const to = {
+      populations: joinList(preset.populations),
+      methods: joinList(preset.methods),
+      together: undefined,
+    };
+    return { label: preset.label, to, current: to.populations === populations && to.methods === methods };
+  });
+  return <Tabs label="Usual comparisons" tabs={tabs} />;
 }

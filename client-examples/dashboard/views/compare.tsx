@@ -7,7 +7,7 @@ import { Group, ListField, Switch } from '../controls/fields.js';
 import { useHistory } from '../controls/history.js';
 import { populationChoices } from '../controls/populations.js';
 import { IndicatorControls, RangeControls, YEARS } from '../controls/series.js';
-import { SeveralControls, useSeveral } from '../controls/several.js';
+import { pinnedSeveral, SeveralControls, useSeveral } from '../controls/several.js';
 import { NumberField } from '../controls/typed.js';
 import { Figure } from '../parts/figure.js';
 import { Layout } from '../parts/layout.js';
@@ -87,7 +87,13 @@ export function CompareView(): ReactNode {
       </>
     ),
   };
-  const frame = { wide: true, populations, answers: [...futures, ...pasts].map(({ answer }) => answer) };
+  const frame = {
+    wide: true,
+    populations,
+    methods,
+    pinned: pinnedSeveral(several),
+    answers: [...futures, ...pasts].map(({ answer }) => answer),
+  };
   const year = { ...YEAR, label: indicator.yearLabel };
   const shared = [sharedName(populations), methods.length === 1 && methods[0].name].filter(Boolean);
 
@@ -118,6 +124,7 @@ export function CompareView(): ReactNode {
       <Presets presets={presets} chosen={several} />
       <Figure
         {...frame}
+        name="lines"
         title={`${indicator.title} to ${until}`}
         subtitle={`${[...shared, 'Solid lines are observed, and broken lines forecast'].join('. ')}.`}
         warnings={[...pasts, ...futures].map(({ warnings }) => warnings)}
@@ -144,6 +151,7 @@ export function CompareView(): ReactNode {
       {populations.length === 2 && ranked.length === futures.length && (
         <Figure
           {...frame}
+          name="gap"
           title={`The gap: ${pasts[0].name} minus ${pasts[1].name}`}
           subtitle="Forecast one by one, populations may drift apart or cross. A coherent method keeps them together."
         >
@@ -176,6 +184,7 @@ export function CompareView(): ReactNode {
       {ranked.length > 0 && (
         <Figure
           {...frame}
+          name="ranking"
           title={`Ranking in ${until}`}
           subtitle={`${indicator.title}, highest first.`}
           answers={futures.map(({ interval }) => interval)}

@@ -6,13 +6,23 @@ import { aboutZero, ascending, banded, diverging, quantile, sequential } from '.
 import { type Axis, fixed, percent, RATE, significant } from '../charts/format.js';
 import { HeatMap, type Surface } from '../charts/heat-map.js';
 import { Toggle } from '../controls/fields.js';
-import { Figure } from '../parts/figure.js';
-import { relativeOf, useCatalog } from '../state/catalog.js';
-import { pooledSeriesOf, spanOf, useSelection } from '../state/selection.js';
+import { Figure, type FigureProps } from '../parts/figure.js';
+import { nameOf, relativeOf, useCatalog } from '../state/catalog.js';
+import { pooledSeriesOf, type Selection, spanOf, useSelection } from '../state/selection.js';
 
 const IMPROVEMENT: Axis = { label: 'Yearly fall in the rate', format: percent(1), tick: percent() };
 const SEX_RATIO: Axis = { label: 'Men’s rate ÷ women’s', format: fixed(2), tick: significant, log: true };
 const SURFACES = { rates: 'Rates', improvement: 'Improvement' };
+
+/** What the Data view's figures have in common. */
+export const dataFrame = ({
+  population,
+  poolYears,
+}: Selection): Pick<FigureProps, 'populations' | 'subject' | 'poolYears'> => ({
+  populations: [population],
+  subject: nameOf(population),
+  poolYears,
+});
 
 function improvementOf({ years, values }: Surface): Surface {
   const fall = (before: number | null, after: number | null) => (before && after ? 1 - after / before : null);
@@ -56,6 +66,8 @@ export function RateSurface(): ReactNode {
   }
   return (
     <Figure
+      {...dataFrame(selection)}
+      name="surface"
       title={shown === 'rates' ? 'Death rates by age and year' : 'Improvement by age and year'}
       subtitle={
         shown === 'rates'
@@ -63,7 +75,7 @@ export function RateSurface(): ReactNode {
           : 'From rates smoothed by P-splines. Blue where they fell. A diagonal streak is a generation.'
       }
       answers={[answer]}
-      populations={[selection.population]}
+      sharedWarnings={[series?.warnings]}
       warnings={[shown === 'rates' ? [] : series?.warnings]}
       tools={<Toggle label="Heat map of" name="surface" labels={SURFACES} value={shown} />}
     >
@@ -78,7 +90,7 @@ export function SexRatio(): ReactNode {
   const [men, women] = (['MALE', 'FEMALE'] as const).map((sex) =>
     relativeOf(selection.population, sex, populations),
   );
-  // Five-year groups calm the noise, where the ages allow them.
+  // Five-year groups reduce the noise, where the ages allow them.
   const { firstAge } = spanOf(selection);
   const canGroup = firstAge % 5 === 0 && selection.population.ages.every(({ width }) => (width ?? 1) === 1);
   const answer = useQuery(
@@ -94,6 +106,10 @@ export function SexRatio(): ReactNode {
   if (!men || !women) return null;
   return (
     <Figure
+      {...dataFrame(selection)}
+      name="sex-ratio"
+      subject={[men.country.name, men.stratum].filter(Boolean).join(', ')}
+      sharedWarnings={[series?.warnings]}
       title="The sex ratio of death rates"
       subtitle="Orange where men die at a higher rate than women."
       answers={[answer]}

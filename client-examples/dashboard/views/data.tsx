@@ -4,7 +4,7 @@ import { useQuery } from '../api/use-query.js';
 import { sequential, seriesColor } from '../charts/colors.js';
 import { AGE, type Axis, compact, RATE, whole, YEAR } from '../charts/format.js';
 import type { AgeGroup, Surface } from '../charts/heat-map.js';
-import { LineChart } from '../charts/line-chart.js';
+import { LineChart, yearShading } from '../charts/line-chart.js';
 import { byAge, byClosedAge, type Line } from '../charts/lines.js';
 import { Toggle } from '../controls/fields.js';
 import { PopulationControls } from '../controls/populations.js';
@@ -14,8 +14,9 @@ import { Figure } from '../parts/figure.js';
 import { Layout } from '../parts/layout.js';
 import { parseRanges } from '../state/address.js';
 import { nameOf } from '../state/catalog.js';
+import { shows } from '../state/page.js';
 import { lastPooledYear, pooledSeriesOf, spanOf, useSelection } from '../state/selection.js';
-import { RateSurface, SexRatio } from './data-maps.js';
+import { dataFrame, RateSurface, SexRatio } from './data-maps.js';
 
 const USUAL_AGES = [0, 20, 40, 60, 80, 90];
 
@@ -43,9 +44,12 @@ function EachYear({
 export function DataView(): ReactNode {
   const selection = useSelection();
   const { address, population } = selection;
-  const answer = useQuery(RatesDocument, pooledSeriesOf(selection));
+  const answer = useQuery(
+    RatesDocument,
+    shows('rates-by-age', 'rates-over-time') ? pooledSeriesOf(selection) : undefined,
+  );
   const series = answer.data?.population?.series;
-  const frame = { answers: [answer], populations: [population] };
+  const frame = { ...dataFrame(selection), answers: [answer], sharedWarnings: [series?.warnings] };
 
   const { firstAge, lastAge } = spanOf(selection);
   const usualAges = [...new Set([firstAge, ...USUAL_AGES.filter((age) => age > firstAge && age <= lastAge)])];
@@ -72,6 +76,8 @@ export function DataView(): ReactNode {
       <Figure
         {...frame}
         wide
+        name="rates-by-age"
+        subject={undefined}
         title={`Death rates by age: ${nameOf(population)}`}
         subtitle="One line for each year. A gap is an age at which nobody died that year."
         warnings={[series?.warnings]}
@@ -80,6 +86,7 @@ export function DataView(): ReactNode {
       </Figure>
       <Figure
         {...frame}
+        name="rates-over-time"
         title="Death rates over time"
         subtitle="On this scale, a straight line is a steady pace of improvement."
         warnings={[
@@ -91,12 +98,20 @@ export function DataView(): ReactNode {
           <RangesField label="Ages" name="ages" placeholder={usualAges.join(', ')} example="0, 40, 65-67" />
         }
       >
-        {series && <LineChart lines={lines} x={YEAR} y={RATE} labelled />}
+        {series && (
+          <LineChart
+            lines={lines}
+            x={YEAR}
+            y={RATE}
+            labelled
+            shaded={yearShading(series.shockYears, selection.range)}
+          />
+        )}
       </Figure>
-      <Smoothed />
-      <RateSurface />
-      <SexRatio />
-      <Counts />
+      {shows('smoothed') && <Smoothed />}
+      {shows('surface') && <RateSurface />}
+      {shows('sex-ratio') && <SexRatio />}
+      {shows('deaths', 'exposure') && <Counts />}
     </Layout>
   );
 }
@@ -105,7 +120,7 @@ const SMOOTHERS = { MONOTONE_SPLINE: 'Monotone spline', P_SPLINE: 'P-spline' };
 
 function Smoothed() {
   const selection = useSelection();
-  const { address, population } = selection;
+  const { address } = selection;
   const year = address.number('smoothedYear') ?? lastPooledYear(selection);
   const smoothing = address.choice('smoothing', SMOOTHERS) ?? 'MONOTONE_SPLINE';
   const asked = { ...pooledSeriesOf(selection), years: [year] };
@@ -118,6 +133,8 @@ function Smoothed() {
   ];
   return (
     <Figure
+      {...dataFrame(selection)}
+      name="smoothed"
       title={`Observed and smoothed, ${year}`}
       subtitle={
         smoothing === 'P_SPLINE'
@@ -125,7 +142,6 @@ function Smoothed() {
           : 'Smoothed over age, within the year.'
       }
       answers={answers}
-      populations={[population]}
       warnings={[smoothed?.warnings]}
       tools={
         <>
@@ -144,7 +160,7 @@ function Counts() {
   const { population } = selection;
   const answer = useQuery(CountsDocument, population.hasExposures ? pooledSeriesOf(selection) : undefined);
   const series = answer.data?.population?.series;
-  const frame = { answers: [answer], populations: [population] };
+  const frame = { ...dataFrame(selection), answers: [answer], sharedWarnings: [series?.warnings] };
   if (!population.hasExposures) {
     return (
       <p className="card wide empty">
@@ -159,11 +175,17 @@ function Counts() {
   const deaths = most(0, 1) > 2 * most(1) ? { ...count('Deaths (log scale)'), log: true } : count('Deaths');
   return (
     <>
-      <Figure {...frame} title="Deaths by age" subtitle="One line for each year, without the open age group.">
+      <Figure
+        {...frame}
+        name="deaths"
+        title="Deaths by age"
+        subtitle="One line for each year, without the open age group."
+      >
         {series?.deaths && <EachYear ages={series.ages} surface={series.deaths} y={deaths} counts />}
       </Figure>
       <Figure
         {...frame}
+        name="exposure"
         title="Exposure by age"
         subtitle="The years lived at each age, close to the population’s size."
       >

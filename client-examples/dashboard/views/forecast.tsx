@@ -4,7 +4,7 @@ import { useQuery } from '../api/use-query.js';
 import { useRun } from '../api/use-run.js';
 import { INK, seriesColor } from '../charts/colors.js';
 import { YEAR } from '../charts/format.js';
-import { LineChart } from '../charts/line-chart.js';
+import { LineChart, yearShading } from '../charts/line-chart.js';
 import { byYear, fanOf, lastKnown, type Line } from '../charts/lines.js';
 import { ChoiceField, Switch } from '../controls/fields.js';
 import { NumberField } from '../controls/typed.js';
@@ -91,6 +91,8 @@ export function ForecastView(): ReactNode {
     >
       <Figure
         wide
+        name="forecast"
+        methods={[method]}
         title={`${indicator.title}: ${nameOf(population)}`}
         subtitle={indicator.explanation}
         answers={[past, future, live]}
@@ -143,7 +145,7 @@ export function ForecastView(): ReactNode {
               reach={future.loading ? until : undefined}
               x={{ ...YEAR, label: indicator.yearLabel }}
               y={indicator.axis}
-              shaded={{ label: 'Left out of the fit', xs: selection.range.excludeYears ?? [] }}
+              shaded={yearShading(series.shockYears, selection.range)}
             />
           </>
         )}

@@ -17,7 +17,8 @@ import { AGES, RangeControls, YEARS } from '../controls/series.js';
 import { Figure } from '../parts/figure.js';
 import { Headline } from '../parts/headline.js';
 import { Layout } from '../parts/layout.js';
-import { type Column, Table } from '../parts/table.js';
+import { type Column, DownloadableTable } from '../parts/table.js';
+import { save } from '../share/save.js';
 import { nameOf } from '../state/catalog.js';
 import { BASES } from '../state/indicator.js';
 import { lastPooledYear, seriesOf, spanOf, useSelection } from '../state/selection.js';
@@ -46,12 +47,6 @@ const COLUMNS: Column<Row>[] = [
   column('ex', 'life expectancy', 2),
 ];
 
-function download(name: string, csv: string) {
-  const href = URL.createObjectURL(new Blob([csv], { type: 'text/csv' }));
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
 export function LifeTableView(): ReactNode {
   const selection = useSelection();
   const { address, population, method, forecastOptions, poolYears } = selection;
@@ -71,7 +66,19 @@ export function LifeTableView(): ReactNode {
   );
   const [observed, projected] = [past.data?.population?.series, future.data?.population?.series];
   const table = observed?.lifeTable ?? projected?.model.forecast.lifeTable;
-  const frame = { answers: [past, future], populations: [population] };
+  const warnings = [observed?.warnings, projected?.model.forecast.warnings, table?.warnings];
+  const title = `${BASES[basis]} life table, ${year}: ${nameOf(population)}`;
+  const frame = {
+    answers: [past, future],
+    populations: [population],
+    methods: needsForecast ? [method] : [],
+    poolYears: needsForecast ? undefined : poolYears,
+  };
+  const curveFrame = {
+    ...frame,
+    subject: `${nameOf(population)}, ${BASES[basis].toLowerCase()} table of ${year}`,
+    sharedWarnings: warnings,
+  };
   const curve = (name: string, key: 'lx' | 'dx') => (
     <LineChart
       lines={[
@@ -116,9 +123,10 @@ export function LifeTableView(): ReactNode {
       <Figure
         {...frame}
         wide
-        title={`${BASES[basis]} life table, ${year}: ${nameOf(population)}`}
+        name="table"
+        title={title}
         subtitle={`100,000 people ${basis === 'COHORT' ? `aged ${fromAge ?? firstAge} in ${year}, followed through their lives` : 'who live through the death rates of one year'}, ${origin}.`}
-        warnings={[observed?.warnings, projected?.model.forecast.warnings, table?.warnings]}
+        warnings={warnings}
       >
         {table && (
           <>
@@ -136,19 +144,27 @@ export function LifeTableView(): ReactNode {
                     />
                   ))}
               </dl>
-              <button onClick={() => download(fileName, table.csv)}>Download CSV</button>
+              <button onClick={() => save(fileName, new Blob([table.csv], { type: 'text/csv' }))}>
+                Download CSV
+              </button>
             </div>
-            <Table label="Life table" columns={COLUMNS} rows={table.rows} />
+            <DownloadableTable csv={() => table.csv} label="Life table" columns={COLUMNS} rows={table.rows} />
           </>
         )}
       </Figure>
       {table && (
         <>
-          <Figure {...frame} title="Survivors" subtitle="How many of the 100,000 reach each age.">
+          <Figure
+            {...curveFrame}
+            name="survivors"
+            title="Survivors"
+            subtitle="How many of the 100,000 reach each age."
+          >
             {curve('Survivors', 'lx')}
           </Figure>
           <Figure
-            {...frame}
+            {...curveFrame}
+            name="deaths"
             title="Ages at death"
             subtitle={`Another ${whole(table.rows.at(-1)!.dx)} die at ${table.rows.at(-1)!.age} or older.`}
           >

@@ -3,7 +3,7 @@ import { IndexesDocument, ModelDocument, type ModelQuery } from '../api/generate
 import { useQuery } from '../api/use-query.js';
 import { INK, seriesColor } from '../charts/colors.js';
 import { AGE, fixed, type Format, percent, precise, significant, whole, YEAR } from '../charts/format.js';
-import { LineChart } from '../charts/line-chart.js';
+import { LineChart, yearShading } from '../charts/line-chart.js';
 import { byAge, byYear, fanOf, type Line, type Point } from '../charts/lines.js';
 import { NumberField } from '../controls/typed.js';
 import { MethodControls } from '../controls/method.js';
@@ -11,7 +11,7 @@ import { PopulationControls } from '../controls/populations.js';
 import { RangeControls, YEARS } from '../controls/series.js';
 import { Figure } from '../parts/figure.js';
 import { Layout, Link } from '../parts/layout.js';
-import { useInPlainWords } from '../parts/notices.js';
+import { useInPlainWords, type Warning } from '../parts/notices.js';
 import { nameOf } from '../state/catalog.js';
 import { seriesOf, untilOf, useSelection } from '../state/selection.js';
 import { Residuals } from './residuals.js';
@@ -83,7 +83,16 @@ export function ModelView(): ReactNode {
     model?.terms.length ? { ...asked, until, forecastOptions } : undefined,
   );
   const forecast = projection.data?.population?.series.model.forecast;
-  const frame = { answers: [fit], populations: [population] };
+  const frame = {
+    answers: [fit],
+    populations: [population],
+    methods: [method],
+    subject: nameOf(population),
+    sharedWarnings: [series?.warnings, model?.warnings],
+  };
+  const isShownAbove = ({ message }: Warning) =>
+    frame.sharedWarnings.flat().some((each) => each?.message === message);
+  const ofForecastAlone = forecast?.warnings.filter((each) => !isShownAbove(each));
   const search = model?.diagnostics.periodSearch;
 
   return (
@@ -100,6 +109,8 @@ export function ModelView(): ReactNode {
     >
       <Figure
         {...frame}
+        name="diagnostics"
+        subject={undefined}
         wide={!model?.ageProfile}
         title={`${method.name}: ${nameOf(population)}`}
         subtitle={method.summary}
@@ -119,6 +130,7 @@ export function ModelView(): ReactNode {
       {series?.model.ageProfile && (
         <Figure
           {...frame}
+          name="age-profile"
           title="Age profile a(x)"
           subtitle="The part of mortality that does not change over time."
         >
@@ -147,6 +159,7 @@ export function ModelView(): ReactNode {
             {!isFlat && (
               <Figure
                 {...frame}
+                name={`pattern-${term.name}`}
                 title={`Age pattern of ${term.name}`}
                 subtitle="How strongly each age follows the index."
               >
@@ -160,18 +173,21 @@ export function ModelView(): ReactNode {
             )}
             <Figure
               {...frame}
+              name={`index-${term.name}`}
               answers={[fit, projection]}
               title={`${term.kind === 'COHORT' ? 'Cohort' : 'Period'} index ${term.name}`}
               wide={isFlat}
               subtitle={[isFlat && 'Every age follows it equally.', index && `Its process: ${index.process}.`]
                 .filter(Boolean)
                 .join(' ')}
-              warnings={i === 0 ? [forecast?.warnings] : []}
+              sharedWarnings={[...frame.sharedWarnings, forecast?.warnings]}
+              warnings={i === 0 ? [ofForecastAlone] : []}
             >
               <LineChart
                 lines={lines}
                 x={term.kind === 'COHORT' ? BIRTH_YEAR : YEAR}
                 y={{ label: `Index ${term.name}`, format: significant }}
+                shaded={term.kind === 'COHORT' ? [] : yearShading(series.shockYears, selection.range)}
               />
             </Figure>
           </Fragment>
@@ -181,6 +197,7 @@ export function ModelView(): ReactNode {
         <Figure
           {...frame}
           wide
+          name="period-search"
           title="The search for the fitting period"
           subtitle={`The fit that is lost by making the index a straight line, for each first year. It is least from ${model.firstYear}.`}
         >
@@ -191,11 +208,11 @@ export function ModelView(): ReactNode {
             )}
             x={{ ...YEAR, label: 'First year' }}
             y={{ label: 'Ratio of mean deviances', format: precise }}
-            shaded={{ label: 'Chosen', xs: [model.firstYear] }}
+            shaded={[{ label: 'Chosen', xs: [model.firstYear] }]}
           />
         </Figure>
       )}
-      {model && <Residuals />}
+      {model && <Residuals frame={frame} />}
     </Layout>
   );
 }

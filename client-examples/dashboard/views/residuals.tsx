@@ -7,7 +7,7 @@ import { type AgeGroup, HeatMap, type Surface } from '../charts/heat-map.js';
 import { LineChart } from '../charts/line-chart.js';
 import type { Line } from '../charts/lines.js';
 import { Toggle } from '../controls/fields.js';
-import { Figure } from '../parts/figure.js';
+import { Figure, type FigureProps } from '../parts/figure.js';
 import { seriesOf, useSelection } from '../state/selection.js';
 
 const KINDS: Record<ResidualKind, string> = {
@@ -47,17 +47,18 @@ function summary(ages: AgeGroup[], surface: Surface, keyOf: (year: number, age: 
   };
 }
 
-export function Residuals(): ReactNode {
+export function Residuals({ frame: ofModel }: { frame: Omit<FigureProps, 'name' | 'title'> }): ReactNode {
   const selection = useSelection();
   const { address, population } = selection;
   const kind = population.hasExposures ? (address.choice('residuals', KINDS) ?? 'DEVIANCE') : 'LOG_RATE';
   const answer = useQuery(ResidualsDocument, { ...seriesOf(selection), ...selection.model, kind });
   const series = answer.data?.population?.series;
-  const frame = { answers: [answer], populations: [population] };
+  const frame = { ...ofModel, answers: [answer] };
   return (
     <>
       <Figure
         {...frame}
+        name="residuals"
         title="Residuals by age and year"
         subtitle="Orange where more died than the model says. A good fit leaves no pattern."
         tools={
@@ -79,6 +80,7 @@ export function Residuals(): ReactNode {
           <Figure
             {...frame}
             key={title}
+            name={`residuals-by-${title}`}
             title={`Residuals by ${title}`}
             subtitle={`${KINDS[kind]} residuals. A good fit stays close to zero.`}
           >

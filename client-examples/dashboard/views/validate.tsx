@@ -9,11 +9,12 @@ import { ChoiceField, Group } from '../controls/fields.js';
 import { NumberField } from '../controls/typed.js';
 import { MODERN_ERA } from '../controls/history.js';
 import { IndicatorControls, RangeControls, YEARS } from '../controls/series.js';
-import { SeveralControls, useSeveral } from '../controls/several.js';
+import { pinnedSeveral, SeveralControls, useSeveral } from '../controls/several.js';
 import { Figure } from '../parts/figure.js';
 import { Layout } from '../parts/layout.js';
 import { Progress } from '../parts/progress.js';
-import { type Column, Table } from '../parts/table.js';
+import { type Column, DownloadableTable } from '../parts/table.js';
+import { toCsv } from '../share/csv.js';
 import { type Population, sharedName, shortNames } from '../state/catalog.js';
 import { indicatorOf, spanOf, useSelection } from '../state/selection.js';
 
@@ -131,7 +132,12 @@ export function ValidateView(): ReactNode {
     .sort((a, b) => (a.meanAbsoluteError ?? Infinity) - (b.meanAbsoluteError ?? Infinity));
   const shown = rows.find(({ key }) => key === address.text('errorsOf')) ?? rows[0];
   const ramp = sequential(JUMP_OFF, [earliest, Math.max(earliest, latest)]);
-  const frame = { answers: [live], populations, wide: true };
+  const pinned = {
+    ...pinnedSeveral(several),
+    firstJumpOff: input.firstJumpOff?.toString(),
+    step: String(step),
+  };
+  const frame = { answers: [live], populations, methods, pinned, wide: true };
 
   return (
     <Layout
@@ -154,6 +160,7 @@ export function ValidateView(): ReactNode {
     >
       <Figure
         {...frame}
+        name="grid"
         title={['How past forecasts would have done', sharedName(populations)].filter(Boolean).join(': ')}
         subtitle={`${indicator.title}. Each cell fits ${baseLength} years up to its jump-off year and forecasts the next ${horizon}. Blue forecasts were too low, and orange too high.`}
         tools={<Progress live={live} unit="forecasts" />}
@@ -178,16 +185,33 @@ export function ValidateView(): ReactNode {
         <>
           <Figure
             {...frame}
+            name="scores"
+            subject={sharedName(populations)}
             title="Scores"
             warnings={[scores.some(({ failedCells }) => failedCells > 0) ? [UNEQUAL_YEARS] : []]}
             subtitle={`Over ${live.run?.state === 'DONE' ? 'all jump-off years and horizons' : 'the forecasts so far'}, best first. Coverage is the share of outcomes inside the interval.`}
           >
             {scores.length > 0 && (
-              <Table label="Scores" columns={scoreColumns(format, level)} rows={scores} />
+              <DownloadableTable
+                csv={() =>
+                  toCsv(
+                    scores.map(({ name, population, ...score }) => ({
+                      name,
+                      population: population?.id,
+                      ...score,
+                    })),
+                  )
+                }
+                label="Scores"
+                columns={scoreColumns(format, level)}
+                rows={scores}
+              />
             )}
           </Figure>
           <Figure
             {...frame}
+            name="errors"
+            subject={sharedName(populations)}
             title={`Error by horizon: ${shown.name}`}
             subtitle="One line for each jump-off year."
             tools={
