@@ -26,6 +26,8 @@ export function storedAdminToken(dataDir: string): string {
     return token;
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'ENOSPC')
+      throw new InputError(`Cannot keep the admin token in ${file}: the disk is full. Free some space.`);
     throw new InputError(
       `Cannot keep the admin token in ${file} (${code ?? message}). Set GRAUNT_DATA_DIR to a folder that you may write, or set GRAUNT_ADMIN_TOKEN.`,
     );

@@ -27,6 +27,11 @@ export interface EngineOptions {
 /** Queries and long runs have threads of their own, so that a query never waits behind a run. */
 type PoolName = 'interactive' | 'background';
 
+/**
+ * Stopping a computation costs its thread, whose replacement must load and warm up. So an abandoned one gets time to
+ * end by itself, as most fits do. A cancelled run gets less, since its user expects it to stop.
+ */
+const GRACE_MS: Record<PoolName, number> = { interactive: 1200, background: 400 };
 const DRAIN_MS = 3000;
 const READY_MS = 2000;
 
@@ -61,7 +66,7 @@ export class Engine {
       const options = { isBackground: poolName === 'background', limits };
       const pool = Array.from({ length: threads[poolName] }, () => new Thread(options));
       this.allThreads.push(...pool);
-      this.threads[poolName] = new Scheduler(pool);
+      this.threads[poolName] = new Scheduler(pool, GRACE_MS[poolName]);
     }
   }
 
@@ -106,7 +111,7 @@ export class Engine {
     await Promise.race([Promise.all([stopped, this.adopting]), sleep(DRAIN_MS, undefined, { ref: false })]);
     await Promise.all(this.allThreads.map((thread) => thread.close()));
     await stopped;
-    await this.memo.flush();
+    await this.memo.close();
     await this.session.close();
   }
 }

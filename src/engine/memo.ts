@@ -35,6 +35,14 @@ interface InFlight {
 }
 
 const PROCESS_BYTES = 128 * 2 ** 20;
+/**
+ * A result leaves the process after this long unused, and is read from Postgres if it is asked for again. Most never
+ * are: held until the cache was full, they made memory creep upwards for as long as it took to fill.
+ */
+const UNUSED_MS = 60_000;
+const PURGE_MS = 5000;
+/** An entry's key, and its place in the cache. */
+const ENTRY_BYTES = 200;
 /** Postgres has room for some thousands of locks in all. Past this many, another server may repeat our work. */
 const MAX_LOCKS = 500;
 const MAX_WRITE_DELAY_MS = 200;
@@ -42,6 +50,8 @@ const MAX_WRITE_DELAY_MS = 200;
 /** Roughly the bytes that plain data takes. */
 function sizeOf(value: unknown): number {
   if (ArrayBuffer.isView(value)) return 200 + value.byteLength;
+  if (typeof value === 'string') return 16 + value.length;
+  if (value instanceof Map) return sizeOf([...value]);
   if (typeof value !== 'object' || value === null) return 16;
   return Object.values(value).reduce((total: number, part) => total + sizeOf(part), 32);
 }
@@ -50,8 +60,11 @@ function sizeOf(value: unknown): number {
 export class Memo {
   private readonly recent = new LRUCache<string, { value: unknown }>({
     maxSize: PROCESS_BYTES,
-    sizeCalculation: sizeOf,
+    sizeCalculation: (entry) => ENTRY_BYTES + sizeOf(entry),
+    ttl: UNUSED_MS,
+    updateAgeOnGet: true,
   });
+  private readonly purging = setInterval(() => this.recent.purgeStale(), PURGE_MS).unref();
   private readonly inFlight = new Map<string, InFlight>();
   private readonly writes = new Set<Promise<void>>();
   /** Notified whenever no computation is in flight. */
@@ -102,7 +115,8 @@ export class Memo {
   }
 
   /** Waits for the results that are still on their way to Postgres. */
-  async flush(): Promise<void> {
+  async close(): Promise<void> {
+    clearInterval(this.purging);
     await Promise.all(this.writes);
   }
 

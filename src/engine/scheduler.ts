@@ -1,7 +1,11 @@
 // Decides which computation gets the next free thread.
 //
-// A computation cannot be paused, so fairness is a matter of order. The next thread goes to the client that has used
-// the least thread time lately, and among its requests to the one that has used the least ("least attained service").
+// A computation cannot be paused, so fairness is a matter of order. Each waiting request has a turn:
+//
+//   turn = the time since when it has waited + the thread time that it has used lately
+//
+// and the earliest goes first. So a light request passes a heavy one, and a heavy one is delayed by no more than it has
+// used. The rule picks among each client's requests, and then, with the clients' own usage, among the clients.
 //
 // That alone is not enough. A forecast is a chain of short computations with a database read between each two, and in
 // each gap a heavy request would take the thread back for a whole fit. So the last free thread is kept from much
@@ -11,16 +15,12 @@ import type { Inputs, OperationName, Result } from './operations.js';
 import type { Call } from './thread.js';
 import { AbandonedError } from './threads.js';
 
-/** Thread time counts half as much after this long, so a heavy request is delayed but never starved. */
+/** Thread time counts half as much after this long. */
 const HALF_LIFE_MS = 5000;
-/** Usage below this counts as none, so that light requests are served in the order of their arrival. */
-const NEGLIGIBLE_MS = 50;
-/** A thread is kept only from requests that have used this much more. */
-const MUCH_MORE_MS = 100;
+/** A thread is kept only from a request whose turn is this much later. */
+const RESERVATION_MARGIN_MS = 100;
 /** The longest that a thread is kept for a request's next computation. */
 const RESERVATION_MS = 1000;
-/** An abandoned computation may go on for this long, since most end sooner than a new thread would load. */
-const ABANDON_GRACE_MS = 400;
 const MAX_TRACKED_CLIENTS = 10_000;
 
 export interface Executor {
@@ -46,10 +46,11 @@ class Usage {
     };
   }
 
-  milliseconds(now: number): number {
-    let total = this.decayed(now);
-    for (const { startedAt } of this.running) total += now - startedAt;
-    return Math.max(0, total - NEGLIGIBLE_MS);
+  /** The turn of one who has waited since `since`. Time in which it had a thread is no waiting. */
+  turn(since: number, now: number): number {
+    let used = this.decayed(now);
+    for (const { startedAt } of this.running) used += now - startedAt;
+    return (this.running.size > 0 ? now : Math.max(since, this.updatedAt)) + used;
   }
 
   private decayed(now: number): number {
@@ -75,11 +76,11 @@ export class Task {
     return true;
   }
 
-  removeRequester(requester: Requester): void {
+  removeRequester(requester: Requester, graceMs: number): void {
     this.requesters.delete(requester);
     if (this.requesters.size > 0) return;
     if (this.queued) this.queued.drop();
-    else this.stopTimer = setTimeout(() => this.stop.abort(), ABANDON_GRACE_MS).unref();
+    else this.stopTimer = setTimeout(() => this.stop.abort(), graceMs).unref();
     this.queued = null;
   }
 
@@ -118,6 +119,8 @@ export class Requester {
   readonly tasks = new Set<Task>();
   /** Those of them that are ready for a thread, oldest first. */
   readonly queue = new Set<Task>();
+  /** When the queue last ceased to be empty. */
+  waitingSince = 0;
 
   constructor(
     private readonly scheduler: Scheduler,
@@ -145,35 +148,40 @@ export class Requester {
   }
 
   enqueue(task: Task): void {
+    if (this.queue.size === 0) this.waitingSince = performance.now();
     this.queue.add(task);
     this.scheduler.admit(this);
   }
 
   private abandon(): void {
     this.queue.clear();
-    for (const task of this.tasks) task.removeRequester(this);
+    for (const task of this.tasks) task.removeRequester(this, this.scheduler.graceMs);
     this.tasks.clear();
     this.scheduler.remove(this);
   }
 }
 
-/** How much more thread time `a` has used than `b`: as clients, or where those are level, as requests. */
-function excessUsage(a: Requester, b: Requester, now: number): number {
-  return (
-    a.clientUsage.milliseconds(now) - b.clientUsage.milliseconds(now) ||
-    a.usage.milliseconds(now) - b.usage.milliseconds(now)
-  );
+/** How much later `a`'s turn is than `b`'s. One with nothing in its queue is taken to ask now. */
+function delayBehind(a: Requester, b: Requester, now: number): number {
+  const level = a.clientUsage === b.clientUsage ? 'usage' : 'clientUsage';
+  const turnOf = (each: Requester): number =>
+    each[level].turn(each.queue.size > 0 ? each.waitingSince : now, now);
+  return turnOf(a) - turnOf(b);
 }
 
 export class Scheduler {
   private readonly idle: Executor[];
   private readonly clients = new LRUCache<string, Usage>({ max: MAX_TRACKED_CLIENTS });
-  /** Those that may have a task in their queue, in the order of their arrival. */
+  /** Those that may have a task in their queue. */
   private readonly requesters = new Set<Requester>();
   /** Those whose computation has just ended, each with the timer that ends its reservation. */
   private readonly reservations = new Map<Requester, NodeJS.Timeout>();
 
-  constructor(private readonly executors: readonly Executor[]) {
+  constructor(
+    private readonly executors: readonly Executor[],
+    /** How long an abandoned computation may go on before it is stopped. */
+    readonly graceMs: number,
+  ) {
     this.idle = [...executors];
   }
 
@@ -202,32 +210,31 @@ export class Scheduler {
   private dispatch(): void {
     while (this.idle.length > 0) {
       const now = performance.now();
-      const next = this.lightest(now);
+      const next = this.nextInTurn(now);
       if (!next || (this.idle.length === 1 && this.isReservedAgainst(next, now))) return;
       void this.startNextTask(next, this.idle.pop() as Executor);
     }
   }
 
-  private lightest(now: number): Requester | null {
-    let lightest: Requester | null = null;
+  private nextInTurn(now: number): Requester | undefined {
+    const earlier = (a: Requester | undefined, b: Requester): Requester =>
+      a && delayBehind(a, b, now) <= 0 ? a : b;
+    const byClient = new Map<Usage, Requester>();
     for (const requester of this.requesters) {
       if (requester.queue.size === 0) this.requesters.delete(requester);
-      else if (!lightest || excessUsage(lightest, requester, now) > 0) lightest = requester;
+      else byClient.set(requester.clientUsage, earlier(byClient.get(requester.clientUsage), requester));
     }
-    return lightest;
+    return [...byClient.values()].reduce<Requester | undefined>(earlier, undefined);
   }
 
   private isReservedAgainst(next: Requester, now: number): boolean {
     return [...this.reservations.keys()].some(
-      (other) => other.usage.running.size === 0 && excessUsage(next, other, now) > MUCH_MORE_MS,
+      (other) => other.usage.running.size === 0 && delayBehind(next, other, now) > RESERVATION_MARGIN_MS,
     );
   }
 
   private async startNextTask(requester: Requester, executor: Executor): Promise<void> {
     const [task] = requester.queue;
-    // To the back, so that requests that are level take turns.
-    this.requesters.delete(requester);
-    this.requesters.add(requester);
     const startedAt = performance.now();
     const clocks = [requester.usage.start(), requester.clientUsage.start()];
     await task.startOn(executor);

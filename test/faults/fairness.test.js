@@ -1,6 +1,7 @@
 // The slow fits here wait for a file, so the tests decide when each ends and nothing depends on the machine's speed.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { range } from '../../src/math/vectors.js';
 import { begin, forecastOf, logOf, metric, openSocket } from '../server/support.js';
@@ -35,6 +36,8 @@ async function occupyThreads(years, send = (query) => ask(query, '192.0.2.1')) {
   const request = await send(allOf(years));
   await eventually(() => begun().length === 2);
   await waiting(years.length - 2);
+  // A request is heavy by the thread time that it has used.
+  await sleep(200);
   return request;
 }
 
