@@ -90,7 +90,6 @@ export const WARNING_CODES = {
   GROUP_CUT: ['NOTE', 'A group was cut to the years and ages that its members share.'],
   INFANTS_APART: ['NOTE', 'Age 0 was smoothed apart from the other ages.'],
   LONG_HISTORY: ['CAUTION', 'No `from` was given, and the model is fitted to more than 80 years.'],
-  MEMBER_LEFT_OUT: ['NOTE', "One of the ensemble's methods could not be used."],
   NOT_CONVERGED: ['CAUTION', 'The fit did not converge.'],
   OPEN_GROUP_FITTED: ['NOTE', 'The model treats the open group as one age.'],
   OUTLIER_YEARS: ['NOTE', 'A robust fit left out years that are unlike the others.'],

@@ -1,5 +1,6 @@
 // Everything that a worker thread can be asked to do. Arguments and results are plain data.
 import { readPopulations } from '../import/index.js';
+import { approximateBounds } from '../mortality/forecast/approximate-bounds.js';
 import {
   type Bounds,
   centralForecast,
@@ -46,6 +47,7 @@ export const OPERATIONS = {
   centralIndicator,
   forecastLifeTable,
   exactRateBounds,
+  approximateBounds,
   simulatedRateBounds,
   bootstrapIndexBounds,
   excessDeathBounds,

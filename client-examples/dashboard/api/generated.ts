@@ -19,19 +19,35 @@ export type Scalars = {
 
 export type Sex = 'FEMALE' | 'MALE' | 'TOTAL';
 
-export type Basis = 'PERIOD' | 'COHORT';
-
 export type Severity = 'NOTE' | 'CAUTION' | 'SEVERE';
+
+export type Basis = 'PERIOD' | 'COHORT';
 
 export type IndicatorInput = {
   measure?: Measure;
   age?: InputMaybe<Scalars['Int']['input']>;
   toAge?: InputMaybe<Scalars['Int']['input']>;
   interest?: InputMaybe<Scalars['Float']['input']>;
+  standard?: InputMaybe<StandardPopulation>;
+  paymentsPerYear?: InputMaybe<Scalars['Int']['input']>;
+  inArrears?: InputMaybe<Scalars['Boolean']['input']>;
+  deferredTo?: InputMaybe<Scalars['Int']['input']>;
   basis?: Basis;
 };
 
-export type Measure = 'LIFE_EXPECTANCY' | 'DEATH_RATE' | 'SURVIVAL' | 'ANNUITY' | 'LIFE_DISPARITY';
+export type Measure =
+  | 'LIFE_EXPECTANCY'
+  | 'DEATH_RATE'
+  | 'SURVIVAL'
+  | 'ANNUITY'
+  | 'LIFE_DISPARITY'
+  | 'MEDIAN_AGE_AT_DEATH'
+  | 'MODAL_AGE_AT_DEATH'
+  | 'LIFESPAN_STANDARD_DEVIATION'
+  | 'LIFESPAN_GINI'
+  | 'STANDARDISED_RATE';
+
+export type StandardPopulation = 'EUROPE_2013' | 'WHO_2000' | 'USA_2000';
 
 export type Method =
   | 'LEE_CARTER'
@@ -62,6 +78,7 @@ export type Method =
   | 'PRODUCT_RATIO'
   | 'BAYESIAN_LIFE_EXPECTANCY'
   | 'POOLED_TREND'
+  | 'CATCH_UP'
   | 'ENSEMBLE';
 
 export type TermKind = 'PERIOD' | 'COHORT';

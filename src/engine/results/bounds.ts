@@ -1,7 +1,8 @@
-// A forecast's intervals: in closed form where there is one, and else from the default simulation.
+// A forecast's intervals: by a formula where there is one, and else from the default simulation.
 import { summaryQuantile } from '../../math/summary.js';
 import { vector } from '../../math/vectors.js';
 import { agePosition } from '../../mortality/ages.js';
+import { canApproximateBounds } from '../../mortality/forecast/approximate-bounds.js';
 import { type Bounds, tails } from '../../mortality/forecast/central.js';
 import { DEFAULT_PATHS, DEFAULT_SEED, type Paths } from '../../mortality/forecast/paths.js';
 import { indexBounds } from '../../mortality/forecast/simulated-bounds.js';
@@ -61,6 +62,15 @@ export async function indicatorBounds(
     const x = agePosition(ownSeries(recipe.model).ages, indicator.age, 'age');
     return bySide((side, t) => exact[side][t][x]);
   }
+  const approximate =
+    canApproximateBounds(recipe.model.method, indicator) &&
+    (await calculator.compute({
+      operation: 'approximateBounds',
+      key: keyOf(recipe.key, indicator, level),
+      countries: recipe.model.countries,
+      inputs: async () => [await forecastModelOf(calculator, recipe), recipe.horizon, indicator, level],
+    }));
+  if (approximate) return approximate;
   const { fans } = await calculator.compute({
     operation: 'simulate',
     key: keyOf(recipe.key, indicator),

@@ -21,6 +21,13 @@ export interface SingleIndex {
   ratesAt(index: number, into: Float64Array): void;
 }
 
+/** One year's ln m by age, as `medians` + Σ loadings[k]·z(k) + √noiseVariances·z(x), with every z standard normal. */
+export interface NormalErrors {
+  medians: Float64Array;
+  loadings: Float64Array[];
+  noiseVariances: Float64Array;
+}
+
 /** A forecast over a given horizon. Every surface has one row for each year after the sample's last. */
 export interface Projection {
   /** The central forecast, which is the median. */
@@ -32,6 +39,8 @@ export interface Projection {
   /** Fills `into` with one path. Called millions of times, so it should allocate nothing. */
   draw(key: PathKey, into: Surface): void;
   singleIndex?: SingleIndex;
+  /** For the year at position `step`. With it, the bounds of life expectancy need no paths. */
+  normalErrors?(step: number): NormalErrors;
 }
 
 export const randomnessOf = ({ uncertainty }: ForecastOptions): Randomness => ({

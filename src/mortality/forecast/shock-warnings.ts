@@ -35,11 +35,16 @@ function messageFor(
   group: ShockPlaces[],
   { shockPersistence }: ForecastOptions,
 ): string | null {
+  const fading = `The forecast assumes that a share of ${shockPersistence} of it is left after each further year. Try other values of shockPersistence.`;
+  const isHalf = (members: ShockPlaces[]): boolean => 2 * members.length >= group.length;
   if (own.setAside.length > 0) {
     const shock = `The series ends in a shock: mortality in ${own.setAside[0]} stood far above its trend.`;
     return shockPersistence === undefined
       ? `${shock} The method leaves that year out, so the forecast assumes that the shock ends at once. ENSEMBLE lets it fade.`
-      : `${shock} The forecast assumes that a share of ${shockPersistence} of it is left after each further year. Try other values of shockPersistence.`;
+      : `${shock} ${fading}`;
+  }
+  if (shockPersistence !== undefined && isHalf(group.filter(({ setAside }) => setAside.length > 0))) {
+    return `Half or more of the group end in a shock, so this population's last departure from its trend is taken for one too. ${fading}`;
   }
   if (own.atEnd.length > 0) {
     return `Mortality in ${describeYears(own.atEnd)} stood far above its trend. The forecast takes its start or its drift from that shock, and so carries it on for good. ${REMEDY}`;
@@ -48,7 +53,7 @@ function messageFor(
     return `Mortality in ${own.atStart[0]}, the first year fitted, stood far above its trend. The drift counts the recovery from that shock as progress. Start in another year, or use shocks: EXCLUDE.`;
   }
   const shocked = group.filter(({ atEnd }) => atEnd.length > 0);
-  if (2 * shocked.length < group.length) return null;
+  if (!isHalf(shocked)) return null;
   return `Half or more of the group end in a shock, as in ${describeYears(shocked[0].atEnd)}, and the forecast takes its drift from the group. ${REMEDY}`;
 }
 

@@ -28,6 +28,8 @@ interface Described<Options extends ModelOptions, ForecastParameters> {
   uncertainties: Uncertainty[];
   /** Whether it wants `Sample.smoothed`, which is computed once for all the cells of a grid. */
   smoothsByYear?: boolean;
+  /** Whether its projections have `normalErrors`, so that the usual bounds need no paths. */
+  hasNormalErrors?: boolean;
   /** Throws an InputError for options that do not go together. Each one's own range is checked already. */
   checkOptions?(options: Options): void;
   checkForecastOptions?(options: ForecastOptions): void;

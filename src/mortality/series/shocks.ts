@@ -115,7 +115,11 @@ function shockLength(levels: Level[], start: number, ordinary: Level[], threshol
   if (end === start || Math.abs(levels[end - 1].year - first.year) >= longest) return 0;
   // A stall also leaves the line behind, but without a rise over the last ordinary year.
   const stalled = levels.slice(start, end).findIndex(({ value }) => value < before.value + limit / 2);
-  return stalled < 0 ? end - start : stalled;
+  const length = stalled < 0 ? end - start : stalled;
+  // A shock seldom ends with the calendar year, so half the limit is enough for the year that follows.
+  const next = levels[start + length];
+  const hasTail = length > 0 && next && Math.abs(next.year - levels[start + length - 1].year) === 1;
+  return hasTail && next.value > line(next.year) + limit / 2 ? length + 1 : length;
 }
 
 /** Reads `levels` in the order given, and judges each year by the ordinary years that came first. */

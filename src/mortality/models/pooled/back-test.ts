@@ -1,69 +1,117 @@
-// Forecasts made from inside the fitting years, to be held against the fitting years that follow.
+// Forecasts made from inside the fitting years, and held against the fitting years that follow. They set an
+// ensemble's weights and the width of the intervals, and see no year after the series' last.
 import { InputError } from '../../../common/input-error.js';
-import { range, vector } from '../../../math/vectors.js';
+import { vector } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
-import { includedPositions } from '../../series/series.js';
 import type { Sample } from '../fit.js';
-import { countReader, type Counts, sliceSample, smoothedRates } from './history.js';
+import { type AgeBands, type AgeKernel, bandMeans } from './age-bands.js';
+import { fitCatchUp, projectCatchUp } from './catch-up.js';
+import { type History, logRatios } from './history.js';
+import { memberForecast, runMember, sampleUpTo } from './members.js';
+import { fitTrends, projectTrend } from './trend.js';
 
-const MOST_TESTS = 15;
-const YEARS_BETWEEN_TESTS = 2;
-const FEWEST_YEARS_TO_LEARN = 8;
-export const LONGEST_TEST = 20;
+const MOST_TESTS = 10;
+const YEARS_BETWEEN_TESTS = 3;
+const YEARS_TO_LEARN = { span: 8, observed: 3 };
+export const LONGEST_TEST = 15;
 
-export interface BackTest<Forecasts = Surface[]> {
-  /** The position of the last year that the forecast learned from. */
-  origin: number;
-  /** Of one method, they are ln m, `[member][years ahead - 1][age]`. */
-  forecasts: Forecasts;
+/** The populations that are fitted together. `samples` are as the members get them. */
+export interface Group {
+  samples: Sample[];
+  histories: History[];
+  bands: AgeBands;
+  kernel: AgeKernel;
 }
 
-/** Counted back from the last year that any member learns from, so that excluded years at the end move nothing. */
-export function backTest<Forecasts>(
-  samples: Sample[],
-  forecast: (cut: Sample[], horizon: number) => Forecasts,
-): BackTest<Forecasts>[] {
-  const included = samples.map(includedPositions);
-  const last = Math.max(...included.map((positions) => positions[positions.length - 1]));
-  const origins = range(0, last - 1)
-    .filter((t) => included.every((positions) => positions.indexOf(t) + 1 >= FEWEST_YEARS_TO_LEARN))
-    .reverse()
-    .filter((_, i) => i % YEARS_BETWEEN_TESTS === 0)
-    .slice(0, MOST_TESTS);
-  return origins.flatMap((origin) => {
+/** One year of one back-test of one population. All is by band. */
+export interface Outcome {
+  yearsAhead: number;
+  /** For each member, its forecast of ln m less the observed one. */
+  errors: Float64Array[];
+  /** The variance that chance in the count of deaths gives to the observed ln m. */
+  countVariances: Float64Array;
+}
+
+export interface BackTests {
+  count: number;
+  /** For each population. */
+  outcomes: Outcome[][];
+}
+
+/** The years to forecast from, counted back from the last, so that excluded years at the end move nothing. */
+function originsOf(histories: History[]): number[] {
+  const canLearn = (origin: number): boolean =>
+    histories.every(
+      ({ ordinary }) =>
+        ordinary[0].year <= origin - YEARS_TO_LEARN.span + 1 &&
+        ordinary[YEARS_TO_LEARN.observed - 1]?.year <= origin,
+    );
+  const origins: number[] = [];
+  for (const { year } of histories[0].observed.slice(0, -1).reverse()) {
+    const isApart = origins.length === 0 || year <= origins[origins.length - 1] - YEARS_BETWEEN_TESTS;
+    if (isApart && origins.length < MOST_TESTS && canLearn(year)) origins.push(year);
+  }
+  return origins;
+}
+
+/** ln m by band in the `horizon` years after `origin`, as `[member][population]`. */
+function forecastsFrom(group: Group, ids: string[], origin: number, horizon: number): Surface[][] {
+  const { samples, bands, kernel } = group;
+  const histories = group.histories.map((history) => ({
+    ...history,
+    ordinary: history.ordinary.filter(({ year }) => year <= origin),
+  }));
+  const trends = fitTrends(histories, bands, kernel);
+  const pooled = trends.map((trend) => projectTrend(trend, bands, origin - trend.year + horizon));
+  return ids.map((id) => {
+    if (id === 'POOLED_TREND') return pooled.map((logRates) => logRates.slice(-horizon));
+    if (id === 'CATCH_UP') {
+      return pooled.map((logRates, i) => {
+        const below = projectCatchUp(fitCatchUp(histories[i], trends[i], bands), logRates.length);
+        return logRates.map((row, step) => difference(row, below[step])).slice(-horizon);
+      });
+    }
+    const cut = samples.map((sample) => sampleUpTo(sample, origin));
+    return runMember(id, cut).dynamics.map(({ parameters }) =>
+      memberForecast(id, parameters, horizon).map((row) => bandMeans(bands, row)),
+    );
+  });
+}
+
+const difference = (left: Float64Array, right: Float64Array): Float64Array =>
+  vector(left.length, (band) => left[band] - right[band]);
+
+/** A back-test counts only where every member could do it. Shocks are no outcomes: a passing one would widen the intervals for decades. */
+export function backTest(group: Group, ids: string[]): BackTests {
+  const { histories } = group;
+  const observed = histories.map((history) =>
+    history.ordinary.map(({ year, deaths, expected }) => ({
+      year,
+      logRates: logRatios(deaths, expected, 0.5).map((level, band) => level + history.bandLogStandard[band]),
+      countVariances: vector(deaths.length, (band) => 2 / (deaths[band] + expected[band])),
+    })),
+  );
+  const lastYear = Math.max(...observed.map((years) => years[years.length - 1].year));
+  const tests: BackTests = { count: 0, outcomes: histories.map(() => []) };
+  for (const origin of originsOf(histories).filter((year) => year < lastYear)) {
+    const horizon = Math.min(LONGEST_TEST, lastYear - origin);
+    let forecasts: Surface[][];
     try {
-      const cut = samples.map((sample) => sliceSample(sample, 0, origin));
-      return [{ origin, forecasts: forecast(cut, Math.min(LONGEST_TEST, last - origin)) }];
+      forecasts = forecastsFrom(group, ids, origin, horizon);
     } catch (error) {
       // A method may refuse the first years alone, though it takes the whole series.
-      if (error instanceof InputError) return [];
+      if (error instanceof InputError) continue;
       throw error;
     }
-  });
-}
-
-/** One year of one back-test, by age, with what happened. */
-export interface Outcome extends Counts {
-  yearsAhead: number;
-  /** Both ln m. The observed one is NaN where the rate is zero or missing. */
-  forecast: Float64Array;
-  observed: Float64Array;
-  /** The deaths that the year's smoothed rates imply. */
-  expectedDeaths: Float64Array;
-}
-
-/** One member's back-tests beside the years that followed. Excluded years are passed over. */
-export function outcomesOf(sample: Sample, member: number, tests: BackTest[]): Outcome[] {
-  const countsAt = countReader(sample);
-  const later = includedPositions(sample).filter((t) => tests.some(({ origin }) => origin < t));
-  return later.flatMap((t) => {
-    const counts = countsAt(t);
-    const smoothed = smoothedRates(sample)[t];
-    const expectedDeaths = vector(smoothed.length, (x) => counts.exposures[x] * smoothed[x] || 0);
-    const observed = vector(smoothed.length, (x) => Math.log(sample.rates[t][x] || NaN));
-    return tests.flatMap(({ origin, forecasts }) => {
-      const forecast = forecasts[member][t - origin - 1];
-      return forecast ? [{ yearsAhead: t - origin, forecast, observed, expectedDeaths, ...counts }] : [];
+    tests.count++;
+    observed.forEach((years, population) => {
+      for (const { year, logRates, countVariances } of years) {
+        const yearsAhead = year - origin;
+        if (yearsAhead < 1 || yearsAhead > horizon) continue;
+        const errors = forecasts.map((member) => difference(member[population][yearsAhead - 1], logRates));
+        tests.outcomes[population].push({ yearsAhead, errors, countVariances });
+      }
     });
-  });
+  }
+  return tests;
 }

@@ -1,117 +1,50 @@
+// Fits and projects a weighted mean of several methods' forecasts of ln m, with errors from its own back-tests.
+// POOLED_TREND and CATCH_UP are the case of one member.
+//
+//   ln m(x, T + h) = Σ weight_i·member_i(x, T + h) + what is left of a final shock
 import { InputError } from '../../../common/input-error.js';
-import { vector } from '../../../math/vectors.js';
+import { exponentiate } from '../../../math/exponential.js';
+import { addScaled, dot, sum, vector } from '../../../math/vectors.js';
+import type { Projection } from '../../forecast/projection.js';
 import type { Surface } from '../../population.js';
-import { includedPositions } from '../../series/series.js';
 import type { Warning } from '../../warnings.js';
-import type { Fit, Sample } from '../fit.js';
-import type { GroupMethod } from '../method.js';
-import type { AllModelOptions } from '../options.js';
-import { type BackTest, backTest } from './back-test.js';
-import { calibrate, calibrationWarnings, type ErrorModel } from './error-model.js';
-import { projectAround, type Spread } from './error-paths.js';
-import { sliceSample } from './history.js';
-import {
-  checkMembers,
-  defaultMembers,
-  memberForecast,
-  memberNeedsExposures,
-  type MemberRun,
-  runMember,
-} from './members.js';
-import { finalShocksOf, POOLED_TREND } from './pooled-trend.js';
-import { type FadingShock, type FinalShock, shockWarnings, siftHistory } from './shocks.js';
-import { DEFAULT_ASSUMPTIONS } from './tuning.js';
-import { weightedMean, weightsOf } from './weights.js';
+import { type Fit, type Sample, spreadRows } from '../fit.js';
+import type { Dynamics } from '../method.js';
+import type { ForecastOptions } from '../options.js';
+import { type AgeBands, ageBandsOf, ageInterpolator, ageKernel } from './age-bands.js';
+import { backTest, type BackTests } from './back-test.js';
+import { type CatchUp, fitCatchUp, projectCatchUp } from './catch-up.js';
+import { DEFAULT_ASSUMPTIONS, TREND } from './constants.js';
+import { calibrationWarnings, type ErrorModel, fitErrorModel } from './error-model.js';
+import { projectWithErrors } from './error-paths.js';
+import { type History, historyOf } from './history.js';
+import { memberForecast, type MemberRun, memberSample, otherMembers, runMember } from './members.js';
+import { fadeShock, groupShocks, type RecentShock, recentShockOf, setAsideWarnings } from './shocks.js';
+import { fitTrends, projectTrend, type Trend } from './trend.js';
+import { weightsOf } from './weights.js';
 
-const YEARS_FOR_DEFAULT_MEMBERS = 75;
-/** Fewer reach under ten years ahead, which cannot tell a lasting pace from a passing one. */
-const FEWEST_TESTS_FOR_DEFAULT_MEMBERS = 6;
-
-type EnsembleOptions = Pick<AllModelOptions, 'members'>;
-
-interface Member {
-  id: string;
-  weight: number;
-  parameters: unknown;
-}
-
-interface EnsembleState {
-  members: Member[];
+/** One population's fit. */
+export interface EnsembleState {
+  population: string;
+  lastYear: number;
+  bands: AgeBands;
+  /** By age, what ln m has beyond the line through the bands' ln m. */
+  ageDetail: Float64Array;
+  trend: Trend;
+  catchUp: CatchUp;
+  /** By member. */
+  weights: Record<string, number>;
+  /** The forecast parameters of the members that do not come from the trend. */
+  others: Record<string, unknown>;
+  shock: RecentShock | null;
   errors: ErrorModel;
-  shock: FinalShock | null;
   forecastWarnings: Warning[];
 }
 
-const centralOf = (members: Member[], horizon: number): Surface =>
-  weightedMean(
-    members.map(({ id, parameters }) => memberForecast(id, parameters, horizon)),
-    members.map(({ weight }) => weight),
-  );
+export type EnsembleParameters = EnsembleState & { options: ForecastOptions };
 
-/** Every member learns the trend alone. The ensemble adds what is left of a final shock. */
-const withoutShocks = (sample: Sample): Sample => ({
-  ...sample,
-  excludedYears: [...sample.excludedYears, ...siftHistory(sample).shocks].sort((a, b) => a - b),
-});
-
-/** A member that the user named must work. One of the default members is left out if it does not. */
-function runMembers(samples: Sample[], named: string[] | null): { runs: MemberRun[]; warnings: Warning[] } {
-  const runs: MemberRun[] = [];
-  const warnings: Warning[] = [];
-  for (const id of named ?? defaultMembers(samples)) {
-    try {
-      runs.push(runMember(id, samples));
-    } catch (error) {
-      // Where even the first default member refuses, so does the ensemble.
-      if (!(error instanceof InputError) || (!named && runs.length === 0)) throw error;
-      if (named)
-        throw new InputError(`members: ${id} cannot be fitted here. ${error.message} Or name other members.`);
-      warnings.push({
-        code: 'MEMBER_LEFT_OUT',
-        message: `${id} cannot be fitted to this series, so the ensemble does without it.`,
-      });
-    }
-  }
-  return { runs, warnings };
-}
-
-/** For each method, the back-tests that all of them could do. */
-function sharedBackTests(runs: MemberRun[], samples: Sample[]): BackTest[][] {
-  const tests = backTest(samples, (cut, horizon) => {
-    const calm = cut.map(withoutShocks);
-    return runs.map(({ id }) =>
-      runMember(id, calm).memberDynamics.map(({ parameters }) => memberForecast(id, parameters, horizon)),
-    );
-  });
-  return runs.map((_, i) => tests.map(({ origin, forecasts }) => ({ origin, forecasts: forecasts[i] })));
-}
-
-const combinedTests = (byMethod: BackTest[][], weights: number[]): BackTest[] =>
-  byMethod[0].map(({ origin, forecasts }, i) => ({
-    origin,
-    forecasts: forecasts.map((_, population) =>
-      weightedMean(
-        byMethod.map((tests) => tests[i].forecasts[population]),
-        weights,
-      ),
-    ),
-  }));
-
-/** The weighted geometric mean of the members that have a fitted value in the cell. */
-function combinedFit(fits: Fit[], weights: number[], years: number[], ages: number): Surface {
-  return years.map((year) => {
-    const rows = fits.map((fit) => fit.fitted[year - fit.years[0]]);
-    return vector(ages, (x) => {
-      let [total, weight] = [0, 0];
-      rows.forEach((row, i) => {
-        if (!(row?.[x] > 0)) return;
-        total += weights[i] * Math.log(row[x]);
-        weight += weights[i];
-      });
-      return Math.exp(total / weight);
-    });
-  });
-}
+const trendWeight = ({ POOLED_TREND = 0, CATCH_UP = 0 }: EnsembleState['weights']): number =>
+  POOLED_TREND + CATCH_UP;
 
 /** Each says which members it comes from. */
 function memberWarnings(runs: MemberRun[], warningsOf: (run: MemberRun) => Warning[]): Warning[] {
@@ -122,122 +55,162 @@ function memberWarnings(runs: MemberRun[], warningsOf: (run: MemberRun) => Warni
   });
 }
 
-/** The members, their weights, and the back-tests of their weighted mean. */
-function compose(
-  samples: Sample[],
-  named: string[] | null,
-): { runs: MemberRun[]; weights: number[]; tests: BackTest[]; warnings: Warning[] } {
-  const { runs, warnings } = runMembers(samples.map(withoutShocks), named);
-  const byMethod = sharedBackTests(runs, samples);
-  if (runs.length > 1 && byMethod[0].length < FEWEST_TESTS_FOR_DEFAULT_MEMBERS && !named) {
-    const message = `The series is too short to weigh methods by back-tests, so the ensemble is ${runs[0].id} alone.`;
-    return { ...compose(samples, [runs[0].id]), warnings: [{ code: 'MEMBER_LEFT_OUT', message }] };
-  }
-  if (runs.length > 1 && byMethod[0].length === 0) {
-    const message = 'The series is too short for a back-test of all the members, so their weights are equal.';
-    warnings.push({ code: 'WEIGHTS_NOT_TESTED', message });
-  }
-  const weights = weightsOf(samples, byMethod);
-  return { runs, weights, tests: combinedTests(byMethod, weights), warnings };
+function weightWarnings(tests: BackTests, runs: MemberRun[], ids: string[]): Warning[] {
+  if (tests.count > 0 || runs.length === 0 || ids.length === 1) return [];
+  const message = 'The series is too short for a back-test of all the members, so their weights are equal.';
+  return [{ code: 'WEIGHTS_NOT_TESTED', message }];
 }
 
-/** A pace taken over centuries says little about the next decades, and is slow to back-test. */
-function recentYears(sample: Sample): Sample {
-  const first = includedPositions(sample).at(-YEARS_FOR_DEFAULT_MEMBERS) ?? 0;
-  return sliceSample(sample, first, sample.years.length - 1);
+type FittedRates = Pick<Fit, 'years' | 'fitted'>;
+
+/** Each ordinary year's smoothed rates. */
+function smoothedHistory(
+  { ordinary, observed, logStandard }: History,
+  sample: Sample,
+  bands: AgeBands,
+): FittedRates {
+  const years = sample.years.filter((year) => year >= observed[0].year);
+  const toAges = ageInterpolator(bands);
+  const rows = ordinary.map(({ levels }) => {
+    const row = toAges(levels);
+    addScaled(row, 1, logStandard);
+    exponentiate(row);
+    return row;
+  });
+  const positions = ordinary.map(({ year }) => year - years[0]);
+  return { years, fitted: spreadRows(rows, positions, years.length) };
 }
 
-function fit(given: Sample[], options: EnsembleOptions): Fit<EnsembleState>[] {
-  const samples = options.members ? given : given.map(recentYears);
-  const { runs, weights, tests, warnings } = compose(samples, options.members);
-  const ids = runs.map(({ id }) => id);
-  const finalShocks = finalShocksOf(samples);
-  return samples.map((sample, population) => {
-    const fits = runs.map((run) => run.fits[population]);
-    const members = runs.map(({ id, memberDynamics }, i) => ({
-      id,
-      weight: weights[i],
-      parameters: memberDynamics[population].parameters,
-    }));
-    const firstYear = Math.min(...fits.map(({ years }) => years[0]));
-    const years = sample.years.filter((year) => year >= firstYear);
-    const shocks = siftHistory(sample).shocks.filter((year) => year >= firstYear);
-    const yearsLearned = years.filter((year) => !sample.excludedYears.includes(year)).length - shocks.length;
+/** The weighted geometric mean of the parts that have a fitted value in the cell, over the first part's years. */
+function meanOfFits(parts: (FittedRates & { weight: number })[]): Surface {
+  if (parts.length === 1) return parts[0].fitted;
+  return parts[0].years.map((year, t) =>
+    parts[0].fitted[t].map((_, x) => {
+      let [total, weight] = [0, 0];
+      for (const part of parts) {
+        const rate = part.fitted[year - part.years[0]]?.[x];
+        if (!(rate > 0)) continue;
+        total += part.weight * Math.log(rate);
+        weight += part.weight;
+      }
+      return Math.exp(total / weight);
+    }),
+  );
+}
+
+/** The trend's figures, averaged over the last ordinary year's deaths. */
+function trendConstants({ ordinary }: History, trend: Trend): Fit['constants'] {
+  const { deaths } = ordinary[ordinary.length - 1];
+  const overAges = (values: Float64Array): number => dot(deaths, values) / (sum(deaths) || 1);
+  return [
+    { name: 'ownPace', value: overAges(trend.own) },
+    { name: 'groupPace', value: overAges(trend.group) },
+    { name: 'credibility', value: overAges(trend.credibility) },
+    { name: 'startingPace', value: overAges(trend.starting) },
+  ];
+}
+
+/** One fit for each population of the group. Its constants and age profile are those of the trend. */
+export function fitEnsemble(given: Sample[], ids: string[]): Fit<EnsembleState>[] {
+  const bands = ageBandsOf(given[0].ages);
+  const kernel = ageKernel(bands, TREND.bandwidth);
+  const toAges = ageInterpolator(bands);
+  const histories = groupShocks(given).map((shocks, i) => historyOf(given[i], shocks, bands, kernel));
+  const trends = fitTrends(histories, bands, kernel);
+  const samples = given.map((sample, i) => memberSample(sample, histories[i].setAside, ids));
+  const runs = otherMembers(ids).map((id) => runMember(id, samples));
+  const tests = backTest({ samples, histories, bands, kernel }, ids);
+  const weightList = weightsOf(tests, ids.length);
+  const weights = Object.fromEntries(ids.map((id, member) => [id, weightList[member]]));
+
+  return given.map((sample, i) => {
+    const [history, trend] = [histories[i], trends[i]];
+    const ageDetail = history.logStandard.slice();
+    addScaled(ageDetail, -1, toAges(history.bandLogStandard));
+    const smoothed = smoothedHistory(history, sample, bands);
+    const otherFits = runs.map(({ id, fits }) => ({ ...fits[i], weight: weights[id] }));
     return {
-      years,
-      fitted: combinedFit(fits, weights, years, sample.ages.length),
-      ageProfile: null,
+      years: smoothed.years,
+      fitted: meanOfFits([{ ...smoothed, weight: trendWeight(weights) }, ...otherFits]),
+      ageProfile: toAges(trend.jumpOff).map((logRate, x) => logRate + ageDetail[x]),
       terms: [],
-      constants: members.map(({ id, weight }) => ({ name: id, value: weight })),
+      constants: trendConstants(history, trend),
       diagnostics: {
-        converged: fits.every(({ diagnostics }) => diagnostics.converged),
-        observations: yearsLearned * sample.ages.length,
-        outlierYears: shocks,
+        converged: otherFits.every(({ diagnostics }) => diagnostics.converged),
+        observations: history.ordinary.length * sample.ages.length,
+        outlierYears: history.setAside,
       },
-      applied: { members: ids },
       warnings: [
-        ...warnings,
-        ...shockWarnings(shocks),
-        ...memberWarnings(runs, (run) => run.fits[population].warnings),
+        ...weightWarnings(tests, runs, ids),
+        ...setAsideWarnings(history),
+        ...memberWarnings(runs, ({ fits }) => fits[i].warnings),
       ],
       state: {
-        members,
-        shock: finalShocks[population],
-        errors: calibrate(sample, population, tests),
+        population: sample.population,
+        lastYear: sample.years[sample.years.length - 1],
+        bands,
+        ageDetail,
+        trend,
+        catchUp: fitCatchUp(history, trend, bands),
+        weights,
+        others: Object.fromEntries(runs.map(({ id, dynamics }) => [id, dynamics[i].parameters])),
+        shock: recentShockOf(history, trend, bands, kernel),
+        errors: fitErrorModel({ history, trend, bands }, tests.outcomes[i], weightList),
         forecastWarnings: [
           ...calibrationWarnings(tests),
-          ...memberWarnings(runs, (run) => run.memberDynamics[population].warnings),
+          ...memberWarnings(runs, ({ dynamics }) => dynamics[i].warnings),
         ],
       },
     };
   });
 }
 
-interface EnsembleParameters {
-  members: Member[];
-  spread: Spread;
-  shock: FadingShock | null;
-}
-
-function withImprovement(members: Member[], longTermImprovement: number | undefined): Member[] {
-  const isDefault = longTermImprovement === DEFAULT_ASSUMPTIONS.longTermImprovement;
-  if (!isDefault && !members.some(({ id }) => id === POOLED_TREND.id)) {
+export function ensembleDynamics(
+  state: EnsembleState,
+  options: ForecastOptions,
+): Dynamics<EnsembleParameters> {
+  const isDefault = options.longTermImprovement === DEFAULT_ASSUMPTIONS.longTermImprovement;
+  if (!isDefault && trendWeight(state.weights) === 0) {
     throw new InputError(
-      'longTermImprovement acts through POOLED_TREND. Add that to members, or leave it out.',
+      'longTermImprovement acts through POOLED_TREND and CATCH_UP. Add one of them to members, or leave it out.',
     );
   }
-  return members.map((member) =>
-    member.id === POOLED_TREND.id
-      ? { ...member, parameters: { ...(member.parameters as object), longTermImprovement } }
-      : member,
-  );
+  return { parameters: { ...state, options }, warnings: state.forecastWarnings };
 }
 
-export const ENSEMBLE: GroupMethod<EnsembleOptions, EnsembleState, EnsembleParameters> = {
-  id: 'ENSEMBLE',
-  name: 'Ensemble',
-  summary:
-    'A mean of several methods, each weighted by how well it would have forecast the fitting years. Its intervals come from its own past errors. The recommended method.',
-  citation: 'Graunt, docs/methods/pooled.md',
-  needsExposures: false,
-  needsExposuresWith: ({ members }) => members?.some(memberNeedsExposures) ?? false,
-  group: { defaultGroup: 'SEXES', smallest: 1 },
-  smoothsByYear: true,
-  options: { members: null },
-  forecastOptions: { uncertainty: ['INNOVATION', 'DRIFT', 'RESIDUAL'], ...DEFAULT_ASSUMPTIONS },
-  uncertainties: ['INNOVATION', 'DRIFT', 'RESIDUAL'],
-  checkOptions({ members }) {
-    if (members) checkMembers(members);
-  },
-  fit,
-  estimateDynamics: (fits, _, { uncertainty, shockPersistence = 0, longTermImprovement }) =>
-    fits.map(({ state: { members, errors, shock, forecastWarnings } }) => ({
-      parameters: {
-        members: withImprovement(members, longTermImprovement),
-        spread: { errors, uncertainty },
-        shock: shock && { ...shock, persistence: shockPersistence },
-      },
-      warnings: forecastWarnings,
-    })),
-  project: ({ members, spread, shock }, horizon) => projectAround(centralOf(members, horizon), spread, shock),
-};
+/** The members' weighted mean of ln m, by age, in the `horizon` years after the series' last. */
+function meanForecast(parameters: EnsembleParameters, horizon: number): Surface {
+  const { bands, trend, weights, others, options } = parameters;
+  const years = parameters.lastYear - trend.year + horizon;
+  const pooled = projectTrend(trend, bands, years, options.longTermImprovement).slice(-horizon);
+  const below = projectCatchUp(parameters.catchUp, years).slice(-horizon);
+  const toAges = ageInterpolator(bands);
+  const weight = trendWeight(weights);
+  const mean = pooled.map((row, step) => {
+    const byAge = toAges(
+      vector(row.length, (band) => weight * row[band] - (weights.CATCH_UP ?? 0) * below[step][band]),
+    );
+    addScaled(byAge, weight, parameters.ageDetail);
+    return byAge;
+  });
+  for (const [id, own] of Object.entries(others))
+    memberForecast(id, own, horizon).forEach((row, step) => addScaled(mean[step], weights[id], row));
+  return mean;
+}
+
+export function projectEnsemble(parameters: EnsembleParameters, horizon: number): Projection {
+  const { population, lastYear, bands, trend, shock, errors, options } = parameters;
+  const { uncertainty, shockPersistence } = options;
+  const central = meanForecast(parameters, horizon);
+  const fading = shock && fadeShock(shock, lastYear, horizon, shockPersistence);
+  if (fading) central.forEach((row, step) => addScaled(row, fading.means[step], fading.excess));
+  const lag = lastYear - trend.year;
+  return projectWithErrors(central, {
+    ...errors,
+    population,
+    agePoints: bands.agePoints,
+    lag,
+    uncertainty,
+    shock: fading,
+  });
+}

@@ -1,146 +1,166 @@
-// How large a forecast's errors are, by age and horizon, as its back-tests show.
-import { vector, zeros } from '../../../math/vectors.js';
-import type { Surface } from '../../population.js';
+// How large a forecast's errors are. The variance of ln m(x), h years ahead, is
+//
+//   scale(x)²·(σ² + h·τ² + G(h)·δ²) + noise(x)
+//
+//   σ  RESIDUAL     a passing disturbance
+//   τ  INNOVATION   a lasting change in the level
+//   δ  DRIFT        an error in the improvement, AR(1); G(h) is the variance of the sum of h of its terms
+//
+// σ, τ and δ are constants. The scale is estimated from the population's back-tests, and shrunk toward a usual one.
+// The noise is chance in the count of deaths, with a little more for the roughness of single ages.
+import { addScaled, clamp, dot, mean, vector } from '../../../math/vectors.js';
 import type { Warning } from '../../warnings.js';
-import type { Sample } from '../fit.js';
-import { ageKernel, type AgeKernel, agePoints } from './age-weights.js';
-import { type BackTest, LONGEST_TEST, type Outcome, outcomesOf } from './back-test.js';
-import { siftHistory } from './shocks.js';
-import { ERRORS } from './tuning.js';
+import type { Uncertainty } from '../options.js';
+import { type AgeBands, ageInterpolator, ageKernel, interpolate } from './age-bands.js';
+import { type BackTests, LONGEST_TEST, type Outcome } from './back-test.js';
+import { benchmarkGaps } from './catch-up.js';
+import { ERRORS } from './constants.js';
+import type { History } from './history.js';
+import type { Trend } from './trend.js';
 
-/** A passing disturbance, a lasting shock to the level, and an error in the pace. */
-type Source = 'RESIDUAL' | 'INNOVATION' | 'DRIFT';
-type BySource = Record<Source, Float64Array>;
+export const SOURCES = ['INNOVATION', 'DRIFT', 'RESIDUAL'] as const satisfies Uncertainty[];
+type Source = (typeof SOURCES)[number];
 
-export const bySource = (valuesOf: (source: Source) => Float64Array): BySource => ({
-  RESIDUAL: valuesOf('RESIDUAL'),
-  INNOVATION: valuesOf('INNOVATION'),
-  DRIFT: valuesOf('DRIFT'),
-});
-
-const ITERATIONS = 30;
 const FEWEST_TELLING_TESTS = 3;
+/** The jump-off rests on the deaths of a few years, which adds this share to the chance in one year's. */
+const CHANCE_IN_JUMP_OFF = 0.25;
+/** With fewer in a cell, the upper bound of a 50% interval would fall below the central rate. */
+const FEWEST_DEATHS = 0.3;
+/** Roughly, the years that people have left at each age. */
+const YEARS_LEFT = { at: [0, 65, 100], values: [78, 17, 2] };
+/** The share of their variance that errors which differ by age keep in a mean over the years of life lost. */
+const LEFT_OF_LOCAL_ERRORS = 0.3;
 
 export interface ErrorModel {
-  /** Names the random numbers that it shares with no other member. */
-  population: string;
-  /** The excluded years and shocks at the end of the series, over which errors have already grown. */
-  lag: number;
-  points: Float64Array;
-  /** By age. */
-  variances: BySource;
-  /** By age: what chance in the count of deaths adds, at the size that the population last had. */
-  countVariances: Float64Array;
+  /** Both by age. */
+  scale: Float64Array;
+  noiseVariances: Float64Array;
+  /** The share of the scale's variance that all ages have in common. */
+  shareOfAllAges: number;
 }
 
-/**
- * What each source's variance is multiplied by, 1 to `horizon` years ahead. An error in the pace fades and is
- * renewed, so its sum grows as h² at first and as h in the end.
- */
-export function growthOfVariance(horizon: number): BySource {
-  let [variance, covariance] = [0, 0];
-  const drift = vector(horizon, () => {
-    variance += 1 + 2 * covariance;
+/** Each source's standard deviation at a scale of 1. Zero for one that is not asked for. */
+export function deviationsOf(uncertainty: readonly Uncertainty[]): Record<Source, number> {
+  const of = (source: Source): number => (uncertainty.includes(source) ? ERRORS.sources[source] : 0);
+  return { RESIDUAL: of('RESIDUAL'), INNOVATION: of('INNOVATION'), DRIFT: of('DRIFT') };
+}
+
+/** σ² + h·τ² + G(h)·δ², for h from 1 to `horizon`. G grows as h² at first and as h in the end. */
+export function unitVariances(horizon: number, uncertainty: readonly Uncertainty[]): Float64Array {
+  const { RESIDUAL, INNOVATION, DRIFT } = deviationsOf(uncertainty);
+  let [growth, covariance] = [0, 0];
+  return vector(horizon, (step) => {
+    growth += 1 + 2 * covariance;
     covariance = ERRORS.driftFade * (covariance + 1);
-    return variance;
+    return RESIDUAL ** 2 + (step + 1) * INNOVATION ** 2 + growth * DRIFT ** 2;
   });
-  return {
-    RESIDUAL: vector(horizon, () => 1),
-    INNOVATION: vector(horizon, (step) => step + 1),
-    DRIFT: drift,
-  };
 }
 
-/** By age, the variance that the three sources add up to, `step` + 1 years ahead. */
-export function varianceAt(variances: BySource, growth: BySource, step: number): Float64Array {
-  const { RESIDUAL, INNOVATION, DRIFT } = variances;
-  const [shocks, drifting] = [growth.INNOVATION[step], growth.DRIFT[step]];
-  return vector(RESIDUAL.length, (x) => RESIDUAL[x] + shocks * INNOVATION[x] + drifting * DRIFT[x]);
+/** Mortality is less predictable among the young, and where it is high. */
+function usualScales(trend: Trend, bands: AgeBands): Float64Array {
+  const gap = Math.max(0, mean(benchmarkGaps(trend, bands)));
+  return bands.points.map((age) => interpolate(ERRORS.usualScale, age) * (1 + ERRORS.scalePerLag * gap));
 }
 
-/**
- * The variance that chance in the count of deaths gives to an observed ln m: that of the lognormal with a Poisson
- * count's mean and variance. Below one death it would grow without limit, so it stops there.
- */
-const countVariance = (deaths: number): number => (deaths > 0 ? Math.log1p(1 / Math.max(1, deaths)) : 0);
+/** Squared errors over the variances expected of them, added up with the weight of their precision. */
+class VarianceRatio {
+  total = 0;
+  weight = 0;
 
-/** What the back-tests show, `[years ahead - 1][age]`. */
-interface Evidence {
-  tests: Surface;
-  variances: Surface;
-  countVariances: Surface;
-}
-
-/** The variance is read from the mean absolute error, which one wild year moves less than the mean square. */
-function evidenceOf(outcomes: Outcome[], ages: number): Evidence {
-  const [tests, totalSizes, totalOfCounts] = [0, 0, 0].map(() => zeros(LONGEST_TEST, ages));
-  for (const { yearsAhead, forecast, observed, expectedDeaths } of outcomes) {
-    for (let x = 0; x < ages; x++) {
-      if (Number.isNaN(observed[x])) continue;
-      tests[yearsAhead - 1][x]++;
-      totalSizes[yearsAhead - 1][x] += Math.abs(forecast[x] - observed[x]);
-      totalOfCounts[yearsAhead - 1][x] += countVariance(expectedDeaths[x]);
-    }
+  /** By the method of moments. `chance` is the part from the count of deaths: where it is most, the error says little. */
+  add(error: number, expected: number, chance: number): void {
+    const precision = (expected / (expected + chance)) ** 2;
+    if (!(precision > 0)) return;
+    const square = Math.min(error ** 2, ERRORS.largestSquare * (expected + chance));
+    this.total += (precision * (square - chance)) / expected;
+    this.weight += precision;
   }
-  const perTest = (totals: Surface, of: (mean: number, count: number) => number): Surface =>
-    tests.map((row, step) => row.map((count, x) => (count > 0 ? of(totals[step][x] / count, count) : 0)));
-  return {
-    tests,
-    // The divisor is the mean of that square for `count` standard normal errors.
-    variances: perTest(totalSizes, (size, count) => size ** 2 / (2 / Math.PI + (1 - 2 / Math.PI) / count)),
-    countVariances: perTest(totalOfCounts, (variance) => variance),
-  };
+}
+
+const shrunk = (total: number, weight: number, usual: number): number =>
+  (total + ERRORS.usualWeight * usual) / (weight + ERRORS.usualWeight);
+
+/** A back-test's outcome for the weighted mean of the members, by band. */
+interface Miss {
+  unitVariance: number;
+  errors: Float64Array;
+  chances: Float64Array;
+}
+
+function missesOf(outcomes: Outcome[], weights: number[]): Miss[] {
+  const variances = unitVariances(LONGEST_TEST, SOURCES);
+  return outcomes.map(({ yearsAhead, errors: byMember, countVariances }) => {
+    const errors = new Float64Array(countVariances.length);
+    byMember.forEach((row, member) => addScaled(errors, weights[member], row));
+    const chances = vector(errors.length, (band) => (1 + CHANCE_IN_JUMP_OFF) * countVariances[band]);
+    return { unitVariance: variances[yearsAhead - 1], errors, chances };
+  });
+}
+
+function fitScales(misses: Miss[], usual: Float64Array, bands: AgeBands): Float64Array {
+  const ratios = Array.from(usual, (scale, band) => {
+    const ratio = new VarianceRatio();
+    for (const { unitVariance, errors, chances } of misses)
+      ratio.add(errors[band], scale ** 2 * unitVariance, chances[band]);
+    return ratio;
+  });
+  const { average } = ageKernel(bands, ERRORS.bandwidth);
+  const totals = average(Float64Array.from(ratios, ({ total }) => total));
+  const weights = average(Float64Array.from(ratios, ({ weight }) => weight));
+  return usual.map(
+    (scale, band) =>
+      scale * Math.sqrt(Math.max(ERRORS.smallestScale ** 2, shrunk(totals[band], weights[band], 1))),
+  );
 }
 
 /**
- * Each step shares the observed variance out among the sources in proportion to their present sizes, and averages
- * a source's shares over horizons and neighbouring ages. The usual values count as so many further forecasts.
+ * Errors that all ages share move life expectancy, and those that differ by age mostly cancel out. So the share is
+ * read from the errors' mean over age, weighted as life expectancy weighs them: by the years of life lost.
  */
-function fitVariances(evidence: Evidence, kernel: AgeKernel): BySource {
-  const ages = evidence.tests[0].length;
-  const growth = growthOfVariance(LONGEST_TEST);
-  const usual = bySource((source) => vector(ages, () => ERRORS.usual[source] ** 2));
-  const improve = (variances: BySource): BySource => {
-    const modelled = evidence.tests.map((_, step) => varianceAt(variances, growth, step));
-    return bySource((source) => {
-      const [found, weights] = zeros(2, ages);
-      const own = variances[source];
-      evidence.tests.forEach((tests, step) => {
-        const [observed, ofCounts] = [evidence.variances[step], evidence.countVariances[step]];
-        const grown = growth[source][step];
-        for (let x = 0; x < ages; x++) {
-          const total = modelled[step][x] + ofCounts[x];
-          const weight = (tests[x] * own[x] * grown) / total;
-          found[x] += (weight * own[x] * observed[x]) / total;
-          weights[x] += weight;
-        }
-      });
-      const [above, below] = [kernel.average(found), kernel.average(weights)];
-      const { usualWeight } = ERRORS;
-      return usual[source].map((value, x) => (above[x] + usualWeight * value) / (below[x] + usualWeight));
-    });
-  };
-  let variances = usual;
-  for (let iteration = 0; iteration < ITERATIONS; iteration++) variances = improve(variances);
-  return variances;
+function fitShareOfAllAges(
+  misses: Miss[],
+  scales: Float64Array,
+  history: History,
+  { points }: AgeBands,
+): number {
+  const { expected } = history.ordinary[history.ordinary.length - 1];
+  const yearsLost = expected.map((deaths, band) => deaths * interpolate(YEARS_LEFT, points[band]));
+  const ratio = new VarianceRatio();
+  for (const { unitVariance, errors, chances } of misses) {
+    let chance = 0;
+    for (let band = 0; band < errors.length; band++) chance += yearsLost[band] ** 2 * chances[band] || 0;
+    ratio.add(dot(yearsLost, errors), dot(yearsLost, scales) ** 2 * unitVariance, chance);
+  }
+  const usual = LEFT_OF_LOCAL_ERRORS + (1 - LEFT_OF_LOCAL_ERRORS) * ERRORS.usualShareOfAllAges;
+  const left = shrunk(ratio.total, ratio.weight, usual);
+  return clamp((left - LEFT_OF_LOCAL_ERRORS) / (1 - LEFT_OF_LOCAL_ERRORS), 0, 1);
 }
 
-export function calibrate(sample: Sample, member: number, tests: BackTest[]): ErrorModel {
-  const { ages, years, population } = sample;
-  const { ordinary } = siftHistory(sample);
-  const { year, exposures, logRates } = ordinary[ordinary.length - 1];
-  const evidence = evidenceOf(outcomesOf(sample, member, tests), ages.length);
+/** The lognormal's with a Poisson count's mean and variance. It stops growing at FEWEST_DEATHS. */
+const countVariance = (deaths: number): number =>
+  deaths > 0 ? Math.log1p((1 + CHANCE_IN_JUMP_OFF) / Math.max(FEWEST_DEATHS, deaths)) : 0;
+
+export function fitErrorModel(
+  { history, trend, bands }: { history: History; trend: Trend; bands: AgeBands },
+  outcomes: Outcome[],
+  weights: number[],
+): ErrorModel {
+  const toAges = ageInterpolator(bands);
+  const levels = toAges(trend.jumpOff.map((logRate, band) => logRate - history.bandLogStandard[band]));
+  const misses = missesOf(outcomes, weights);
+  const scales = fitScales(misses, usualScales(trend, bands), bands);
   return {
-    population,
-    lag: years[years.length - 1] - year,
-    points: agePoints(ages),
-    variances: fitVariances(evidence, ageKernel(ages, ERRORS.bandwidth)),
-    countVariances: exposures.map((exposure, x) => countVariance(exposure * Math.exp(logRates[x]))),
+    scale: toAges(scales),
+    shareOfAllAges: fitShareOfAllAges(misses, scales, history, bands),
+    noiseVariances: history.exposures.map(
+      (exposure, x) =>
+        ERRORS.roughness ** 2 + countVariance(exposure * Math.exp(history.logStandard[x] + levels[x])),
+    ),
   };
 }
 
-export function calibrationWarnings(tests: BackTest[]): Warning[] {
-  if (tests.length >= FEWEST_TELLING_TESTS) return [];
+export function calibrationWarnings({ count }: BackTests): Warning[] {
+  if (count >= FEWEST_TELLING_TESTS) return [];
   const message =
     'The series is too short to measure past errors well, so the intervals rest mostly on those usual in national populations. Use more years if you can.';
   return [{ code: 'INTERVALS_NOT_CALIBRATED', message }];

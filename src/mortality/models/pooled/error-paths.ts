@@ -1,146 +1,161 @@
-// Bounds and whole paths around a central forecast, from its error model.
+// Bounds and whole paths around a central forecast. A path's error in ln m(x), h years ahead, is
+//
+//   Σ loading_k(x)·w_k(h)  +  excess(x)·u(h)  +  √noise(x)·z(x, h) − noise(x)/2
+//
+// One loading covers all ages, and the others each cover some thirty years of age; their squares add up to scale(x)².
+// Each w_k is a process over the years with the variance of error-model.ts. u is the error in a shock's share
+// (shocks.ts). z is independent from cell to cell, and the last term leaves the mean rate as it was.
 import { correlatedNoise } from '../../../math/correlated-noise.js';
 import { exponentiate } from '../../../math/exponential.js';
 import { type PathKey, RandomStream } from '../../../math/random.js';
-import { addScaled, vector, zeros } from '../../../math/vectors.js';
-import type { Projection } from '../../forecast/projection.js';
+import { addScaled, range, vector, zeros } from '../../../math/vectors.js';
+import type { NormalErrors, Projection } from '../../forecast/projection.js';
 import type { Surface } from '../../population.js';
 import type { Uncertainty } from '../options.js';
-import { bySource, type ErrorModel, growthOfVariance, varianceAt } from './error-model.js';
-import { type FadingShock, shareLeft } from './shocks.js';
-import { ERRORS } from './tuning.js';
+import { ERRORS } from './constants.js';
+import { deviationsOf, type ErrorModel, unitVariances } from './error-model.js';
+import type { FadingShock } from './shocks.js';
 
-/** The errors of a forecast, and which of them the user asked for. */
-export interface Spread {
-  errors: ErrorModel;
+export interface ForecastErrors extends ErrorModel {
+  /** Names the random numbers that it shares with no other member of its group. */
+  population: string;
+  agePoints: Float64Array;
+  /** The excluded years and shocks at the end of the series, over which errors have already grown. */
+  lag: number;
   uncertainty: Uncertainty[];
+  shock: FadingShock | null;
 }
 
-function withSources(errors: ErrorModel, uncertainty: Uncertainty[]): ErrorModel {
-  const kept = (source: Uncertainty, variances: Float64Array): Float64Array =>
-    uncertainty.includes(source) ? variances : new Float64Array(variances.length);
+function loadingsOf({ scale, shareOfAllAges, agePoints }: ForecastErrors): Float64Array[] {
+  const { ageReach } = ERRORS;
+  const [first, last] = [agePoints[0] / ageReach, agePoints[agePoints.length - 1] / ageReach];
+  // At each age the two nearest knots have the sine and the cosine of one angle, whose squares add up to 1.
+  const local = range(Math.floor(first), Math.ceil(last)).map((knot) =>
+    vector(scale.length, (x) => {
+      const distance = Math.abs(agePoints[x] / ageReach - knot);
+      return distance < 1 ? scale[x] * Math.sqrt(1 - shareOfAllAges) * Math.cos((distance * Math.PI) / 2) : 0;
+    }),
+  );
+  return [scale.map((value) => value * Math.sqrt(shareOfAllAges)), ...local];
+}
+
+const diagonal = (variances: Float64Array): Float64Array[] =>
+  Array.from(variances, (variance, x) => vector(variances.length, (y) => (x === y ? variance : 0)));
+
+/** All that decides the errors over one horizon. */
+interface ErrorTerms {
+  loadings: Float64Array[];
+  /** By year: the standard deviation of each w_k, and of the share of a shock that is left. */
+  deviations: Float64Array;
+  shockDeviations: Float64Array;
+  /** By age. */
+  excess: Float64Array;
+  noiseVariances: Float64Array;
+}
+
+function termsOf(errors: ForecastErrors, horizon: number): ErrorTerms {
+  const { lag, uncertainty, shock } = errors;
+  const none = new Float64Array(errors.scale.length);
   return {
-    ...errors,
-    variances: bySource((source) => kept(source, errors.variances[source])),
-    countVariances: kept('RESIDUAL', errors.countVariances),
+    loadings: loadingsOf(errors),
+    deviations: unitVariances(lag + horizon, uncertainty)
+      .slice(lag)
+      .map(Math.sqrt),
+    shockDeviations:
+      shock && uncertainty.includes('INNOVATION') ? shock.deviations : new Float64Array(horizon),
+    excess: shock?.excess ?? none,
+    noiseVariances: uncertainty.includes('RESIDUAL') ? errors.noiseVariances : none,
   };
 }
 
-/** Gives a function that fills a surface with one path of normal errors in ln m. */
-function errorDrawer(errors: ErrorModel): (key: PathKey, into: Surface) => void {
-  const { population, lag, points, variances, countVariances } = errors;
-  const { ageReach, commonShare, driftFade } = ERRORS;
-  const addCorrelated = correlatedNoise(
-    Array.from(points, (age) =>
-      vector(points.length, (y) => Math.exp(-Math.abs(age - points[y]) / ageReach)),
-    ),
-  );
-  const addCountNoise = correlatedNoise(
-    Array.from(countVariances, (variance, x) => vector(points.length, (y) => (x === y ? variance : 0))),
-  );
+/** Gives a function that fills a surface with one path of ln m. */
+function pathDrawer(
+  central: Surface,
+  errors: ForecastErrors,
+  terms: ErrorTerms,
+): (key: PathKey, into: Surface) => void {
+  const { loadings, shockDeviations, excess, noiseVariances } = terms;
+  const { shareOfGroup, driftFade } = ERRORS;
+  const { RESIDUAL, INNOVATION, DRIFT } = deviationsOf(errors.uncertainty);
+  const centres = central.map((row) => row.map((logRate, x) => logRate - noiseVariances[x] / 2));
+  const addNormals = correlatedNoise(diagonal(new Float64Array(loadings.length).fill(1)));
+  const addNoise = correlatedNoise(diagonal(noiseVariances));
+  // A local loading is zero at most ages, which a path need not visit.
+  const spans = loadings.map((row) => [row.findIndex(Boolean), row.findLastIndex(Boolean) + 1]);
   // Every population that draws from a stream of one name gets the same numbers.
-  const [common, own] = [new RandomStream('pooled errors'), new RandomStream(`errors of ${population}`)];
-  const addShock = (weight: number, into: Float64Array): void => {
-    addCorrelated(common, weight * Math.sqrt(commonShare), into);
-    addCorrelated(own, weight * Math.sqrt(1 - commonShare), into);
+  const [common, own] = [
+    new RandomStream('pooled errors'),
+    new RandomStream(`errors of ${errors.population}`),
+  ];
+  const addDraw = (deviation: number, into: Float64Array): void => {
+    addNormals(common, deviation * Math.sqrt(shareOfGroup), into);
+    addNormals(own, deviation * Math.sqrt(1 - shareOfGroup), into);
   };
 
-  const { RESIDUAL, INNOVATION, DRIFT } = bySource((source) => variances[source].map(Math.sqrt));
-  const [level, pace, drifted] = zeros(3, points.length);
+  const [level, drift, factors] = zeros(3, loadings.length);
   return (key, into) => {
-    common.restart(key);
     own.restart(key);
-    for (const state of [level, pace, drifted]) state.fill(0);
-    addShock(driftFade, pace);
-    // The years of the lag take their draws too, and leave them in a row that is then overwritten.
-    for (let step = -lag; step < into.length; step++) {
-      const row = into[Math.max(0, step)].fill(0);
-      addShock(1, row);
-      addShock(1, level);
-      addShock(Math.sqrt(1 - driftFade ** 2), pace);
-      for (let x = 0; x < row.length; x++) {
-        drifted[x] += pace[x];
-        pace[x] *= driftFade;
-        row[x] = RESIDUAL[x] * row[x] + INNOVATION[x] * level[x] + DRIFT[x] * drifted[x];
+    const lasting = common.restart(key).normal();
+    level.fill(0);
+    addDraw(DRIFT, drift.fill(0));
+    for (let step = -errors.lag; step < central.length; step++) {
+      addDraw(INNOVATION, level);
+      for (let k = 0; k < level.length; k++) {
+        level[k] += drift[k];
+        drift[k] *= driftFade;
       }
-      addCountNoise(own, 1, row);
+      addDraw(DRIFT * Math.sqrt(1 - driftFade ** 2), drift);
+      if (step < 0) continue;
+      factors.set(level);
+      addDraw(RESIDUAL, factors);
+      const row = into[step];
+      row.set(centres[step]);
+      for (let k = 0; k < loadings.length; k++) {
+        const loading = loadings[k];
+        const factor = factors[k];
+        for (let x = Math.max(0, spans[k][0]), end = spans[k][1]; x < end; x++) row[x] += factor * loading[x];
+      }
+      if (shockDeviations[step] > 0) addScaled(row, lasting * shockDeviations[step], excess);
+      addNoise(own, 1, row);
     }
   };
 }
 
-/**
- * Turns normal errors into rates, in place. Lognormal errors that cancel out over ages would raise the mean rate
- * and so pull life expectancy below its central value. Taking about `bend`·error²/2 off
- * undoes that. The function still rises and passes through zero, so medians and bounds keep their closed form.
- */
-function toRates(errors: Float64Array, centre: Float64Array, bend: Float64Array): void {
-  for (let x = 0; x < errors.length; x++) {
-    const square = errors[x] * errors[x];
-    errors[x] += centre[x] - (bend[x] * square) / (2 + square / 2);
-  }
-  exponentiate(errors);
-}
-
-function withErrors(central: Surface, errors: ErrorModel, shock: FadingShock | null): Projection {
-  const shockDeviations = central.map((row, step) => {
-    const left = shock ? shareLeft(shock, step) : 0;
-    return vector(row.length, (x) => Math.sqrt(left * (1 - left)) * (shock?.excess[x] ?? 0));
-  });
-  const shockStream = new RandomStream('pooled shock');
-  const { lag, countVariances } = errors;
-  const growth = growthOfVariance(lag + central.length);
-  const variances = central.map((_, step) =>
-    varianceAt(errors.variances, growth, lag + step).map(
-      (variance, x) => variance + countVariances[x] + shockDeviations[step][x] ** 2,
-    ),
-  );
-  // Chance in the counts cancels out altogether.
-  const bends = variances.map((row) =>
-    row.map(
-      (variance, x) => ERRORS.cancelling + (1 - ERRORS.cancelling) * (countVariances[x] / variance || 0),
-    ),
-  );
-  const bound = (z: number): Surface =>
-    variances.map((variance, step) => {
-      const row = vector(variance.length, (x) => z * Math.sqrt(variance[x]));
-      toRates(row, central[step], bends[step]);
-      return row;
-    });
-  let drawErrors: ReturnType<typeof errorDrawer> | undefined;
-  return {
-    rates: bound(0),
-    indexes: [],
-    bound,
-    draw(key, into) {
-      (drawErrors ??= errorDrawer(errors))(key, into);
-      const lasting = shockStream.restart(key).normal();
-      for (let step = 0; step < central.length; step++) {
-        if (shock) addScaled(into[step], lasting, shockDeviations[step]);
-        toRates(into[step], central[step], bends[step]);
-      }
-    },
+/** `central` is ln m, one row a year. */
+export function projectWithErrors(central: Surface, errors: ForecastErrors): Projection {
+  const terms = termsOf(errors, central.length);
+  const { loadings, deviations, shockDeviations, excess, noiseVariances } = terms;
+  const exponentiated = (row: Float64Array): Float64Array => {
+    exponentiate(row);
+    return row;
   };
-}
-
-/** `trend` is ln m, one row a year. With what is left of the shock, it is the median of every rate. */
-export function projectAround(trend: Surface, spread: Spread | null, shock: FadingShock | null): Projection {
-  const central = trend.map((row, step) =>
-    shock ? row.map((logRate, x) => logRate + shareLeft(shock, step) * shock.excess[x]) : row,
-  );
-  if (spread) {
-    const { errors, uncertainty } = spread;
-    return withErrors(
-      central,
-      withSources(errors, uncertainty),
-      uncertainty.includes('INNOVATION') ? shock : null,
-    );
-  }
-  const rates = central.map((row) => row.slice());
-  rates.forEach(exponentiate);
+  const scaled = (row: Float64Array, factor: number): Float64Array =>
+    vector(row.length, (x) => factor * row[x]);
+  let drawLogRates: ReturnType<typeof pathDrawer> | undefined;
   return {
-    rates,
+    rates: central.map((row) => exponentiated(row.slice())),
     indexes: [],
-    bound: () => rates,
-    draw: (_, into) => rates.forEach((row, t) => into[t].set(row)),
+    bound: (z) =>
+      central.map((row, step) =>
+        exponentiated(
+          vector(row.length, (x) => {
+            const variance =
+              (errors.scale[x] * deviations[step]) ** 2 + (excess[x] * shockDeviations[step]) ** 2;
+            return row[x] - noiseVariances[x] / 2 + z * Math.sqrt(variance + noiseVariances[x]);
+          }),
+        ),
+      ),
+    normalErrors: (step): NormalErrors => ({
+      medians: vector(central[step].length, (x) => central[step][x] - noiseVariances[x] / 2),
+      loadings: [
+        ...loadings.map((row) => scaled(row, deviations[step])),
+        scaled(excess, shockDeviations[step]),
+      ],
+      noiseVariances,
+    }),
+    draw(key, into) {
+      (drawLogRates ??= pathDrawer(central, errors, terms))(key, into);
+      for (let step = 0; step < central.length; step++) exponentiate(into[step]);
+    },
   };
 }

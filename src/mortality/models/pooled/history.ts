@@ -1,91 +1,128 @@
-// What the pooled methods read from a sample.
+// What the pooled methods read from a sample: each year's deaths by band of age, against one standard age pattern.
+//
+//   standard(x) = the recent years' deaths over their exposures, smoothed by MONOTONE_SPLINE
+//   expected(b, t) = Σ E(x, t)·standard(x) over the ages of band b
+//   level(b, t) = ln(deaths / expected), so that ln m(x, t) ≈ ln standard(x) + level(b, t)
+//
+// This is indirect standardisation, so changes in the ages inside a band do not pass for changes in mortality.
 import { InputError } from '../../../common/input-error.js';
-import { clamp, dot, vector } from '../../../math/vectors.js';
-import { personYears } from '../../laws/laws.js';
-import type { Surface } from '../../population.js';
-import { includedPositions, sliceYears } from '../../series/series.js';
+import { addScaled, dot, sum, vector, zeros } from '../../../math/vectors.js';
+import { ratesFromCounts } from '../../population.js';
+import { includedPositions } from '../../series/series.js';
+import { monotoneSpline } from '../../series/smoothing-by-year.js';
+import { plural } from '../../warnings.js';
 import type { Sample } from '../fit.js';
+import { type AgeBands, type AgeKernel, bandMeans, bandSums } from './age-bands.js';
+import { TREND } from './constants.js';
+import { countReader, type Counts } from './counts.js';
 
-const FEWEST_YEARS = 3;
-/** Earlier years would have next to no weight in a trend. */
-export const YEARS_READ = 30;
-const YEARS_OF_SCATTER = 20;
-/** Births a year. Rates that were smoothed before they were imported show no scatter at all. */
-const COHORT_SIZES = { least: 10, most: 1e7 };
+export const FEWEST_YEARS = 3;
+/** Earlier years would have no weight in a trend, and are older than any back-test needs. */
+const YEARS_READ = 50;
+/** A last year whose deaths fall below this share of those of every recent year was not fully registered. */
+const INCOMPLETE_BELOW = 0.85;
+const RECENT_YEARS = 5;
 
-/** A cell with no rate has neither deaths nor exposure. */
-export interface Counts {
-  deaths: Float64Array;
-  exposures: Float64Array;
-}
-
-export interface Year extends Counts {
+/** One year, by band. */
+export interface ObservedYear {
   year: number;
+  deaths: Float64Array;
+  expected: Float64Array;
   /** Smoothed over age. */
-  logRates: Float64Array;
+  levels: Float64Array;
 }
 
-/**
- * The births a year of the stationary population whose rates would scatter from year to year as these do. Given
- * a cell's deaths in two years, their split is binomial, so each term below has the mean 1/size.
- */
-function cohortSize(sample: Sample): number {
-  const rows = includedPositions(sample)
-    .slice(-YEARS_OF_SCATTER)
-    .map((t) => sample.rates[t]);
-  let [scatter, cells] = [0, 0];
-  for (let i = 1; i < rows.length; i++) {
-    const lived = personYears(sample.ages, rows[i]).map((years, x) =>
-      rows[i][x] + rows[i - 1][x] > 0 ? years : 0,
+export interface History {
+  /** By age, and by band. */
+  logStandard: Float64Array;
+  bandLogStandard: Float64Array;
+  /** The mean of the years that the standard comes from. */
+  standardYear: number;
+  /** By age, their mean exposures. */
+  exposures: Float64Array;
+  /** The years read, and those of them that the trend learns from. */
+  observed: ObservedYear[];
+  ordinary: ObservedYear[];
+  shocks: number[];
+  /** The shocks, and a last year that looks incomplete. */
+  setAside: number[];
+}
+
+type CountedYear = Counts & { year: number };
+
+/** ln(deaths / expected) by band. `priorDeaths` on both sides pull a ratio of few deaths toward 1. */
+export const logRatios = (deaths: Float64Array, expected: Float64Array, priorDeaths: number): Float64Array =>
+  vector(deaths.length, (band) => Math.log((deaths[band] + priorDeaths) / (expected[band] + priorDeaths)));
+
+function looksIncomplete(counted: CountedYear[]): boolean {
+  const recent = counted.slice(-RECENT_YEARS - 1);
+  const [before, last] = [recent[recent.length - 2], recent[recent.length - 1]];
+  if (recent.length <= FEWEST_YEARS || last.year > before.year + 1) return false;
+  const expected = recent.slice(0, -1).map(({ deaths, exposures }) => {
+    const rates = vector(deaths.length, (x) => deaths[x] / exposures[x] || 0);
+    return dot(rates, last.exposures);
+  });
+  const fewest = Math.min(...expected);
+  return sum(last.deaths) < INCOMPLETE_BELOW * fewest - 4 * Math.sqrt(fewest);
+}
+
+function standardOf(
+  sample: Sample,
+  ordinary: CountedYear[],
+): Pick<History, 'logStandard' | 'standardYear' | 'exposures'> {
+  const years = ordinary.map(({ year }) => year);
+  const weights = years.map((year) => Math.exp((year - years[years.length - 1]) / TREND.patternMemory));
+  const [deaths, exposures] = zeros(2, sample.ages.length);
+  ordinary.forEach((counts, i) => {
+    addScaled(deaths, weights[i], counts.deaths);
+    addScaled(exposures, weights[i], counts.exposures);
+  });
+  const standard = monotoneSpline(sample.ages)(ratesFromCounts([deaths], [exposures])[0], exposures);
+  if (!standard) {
+    throw new InputError(
+      `${sample.population} has no deaths in ${years[0]}-${years.at(-1)}. Choose wider years or ages, or pool populations.`,
     );
-    const [before, after] = [rows[i - 1], rows[i]].map((row) => row.map((rate) => rate || 0));
-    const change = dot(lived, after) / dot(lived, before);
-    if (!(change > 0 && change < Infinity)) continue;
-    lived.forEach((years, x) => {
-      if (!(years > 0 && years < Infinity)) return;
-      scatter += (years * (after[x] - change * before[x]) ** 2) / (change * (after[x] + before[x]));
-      cells++;
-    });
   }
-  return clamp(scatter > 0 ? cells / scatter : Infinity, COHORT_SIZES.least, COHORT_SIZES.most);
-}
-
-/** Gives the counts of the year at a position. With rates alone, they are those that the scatter suggests. */
-export function countReader(sample: Sample): (t: number) => Counts {
-  const size = sample.exposures ? 1 : cohortSize(sample);
-  return (t) => {
-    const rates = sample.rates[t];
-    const lived = sample.exposures?.[t] ?? personYears(sample.ages, rates);
-    const exposures = vector(rates.length, (x) => (rates[x] >= 0 && lived[x] > 0 ? size * lived[x] : 0));
-    return { exposures, deaths: vector(rates.length, (x) => exposures[x] * rates[x] || 0) };
+  const total = sum(weights);
+  return {
+    logStandard: standard.map(Math.log),
+    standardYear: dot(weights, years) / total,
+    exposures: exposures.map((exposure) => exposure / total),
   };
 }
 
-export function smoothedRates({ smoothed }: Sample): Surface {
-  if (!smoothed) throw new Error('The pooled methods need smoothed rates');
-  return smoothed;
-}
-
-/** Keeps the years at the positions from `first` to `last`. */
-export const sliceSample = (sample: Sample, first: number, last: number): Sample => ({
-  ...sliceYears(sample, sample.years[first], sample.years[last]),
-  smoothed: smoothedRates(sample).slice(first, last + 1),
-});
-
-/** The latest years that are not excluded and have deaths to smooth. */
-export function historyOf(sample: Sample): Year[] {
-  const { population, years, ages } = sample;
-  const smoothed = smoothedRates(sample);
-  const positions = includedPositions(sample).filter((t) => smoothed[t].every((rate) => rate > 0));
+export function historyOf(sample: Sample, allShocks: number[], bands: AgeBands, kernel: AgeKernel): History {
+  const { population, years } = sample;
+  const positions = includedPositions(sample).slice(-YEARS_READ);
   if (positions.length < FEWEST_YEARS) {
     throw new InputError(
-      `A trend needs at least ${FEWEST_YEARS} years with deaths, and ${population} has ${positions.length} in ${years[0]}-${years.at(-1)}. Widen from and to, exclude fewer years, or pool populations.`,
+      `A trend needs at least ${FEWEST_YEARS} years of data, and ${population} has ${plural(positions.length, 'year')} in ${years[0]}-${years.at(-1)}. Widen from and to, or exclude fewer years.`,
     );
   }
   const countsAt = countReader(sample);
-  return positions.slice(-YEARS_READ).map((t) => ({
-    year: years[t],
-    logRates: vector(ages.length, (x) => Math.log(smoothed[t][x])),
-    ...countsAt(t),
-  }));
+  const counted = positions.map((t) => ({ year: years[t], ...countsAt(t) }));
+  const shocks = allShocks.filter((year) => year >= counted[0].year);
+  const isOrdinary = ({ year }: { year: number }): boolean => !setAside.includes(year);
+  const last = counted[counted.length - 1];
+  const setAside = [...shocks];
+  if (isOrdinary(last) && looksIncomplete(counted.filter(isOrdinary))) setAside.push(last.year);
+
+  const standard = standardOf(sample, counted.filter(isOrdinary));
+  const rates = standard.logStandard.map(Math.exp);
+  const observed = counted.map(({ year, ...counts }): ObservedYear => {
+    const deaths = bandSums(bands, counts.deaths);
+    const expected = bandSums(
+      bands,
+      vector(rates.length, (x) => counts.exposures[x] * rates[x]),
+    );
+    return { year, deaths, expected, levels: kernel.average(logRatios(deaths, expected, 0.5)) };
+  });
+  return {
+    ...standard,
+    bandLogStandard: bandMeans(bands, standard.logStandard),
+    observed,
+    ordinary: observed.filter(isOrdinary),
+    shocks,
+    setAside,
+  };
 }

@@ -1,15 +1,19 @@
-// Which methods an ensemble may combine, and how it runs one.
+// The methods that an ensemble may combine beside POOLED_TREND and CATCH_UP, and how it runs one.
 import { InputError } from '../../../common/input-error.js';
 import { clamp, vector } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
+import { sliceYears } from '../../series/series.js';
+import { smoothRates } from '../../series/smoothing.js';
 import { COHERENT_METHODS } from '../coherent/index.js';
 import type { Fit, Sample } from '../fit.js';
 import { FUNCTIONAL_METHODS } from '../functional/index.js';
 import { LEE_CARTER_METHODS } from '../lee-carter/index.js';
 import { LIKELIHOOD_METHODS } from '../likelihood/index.js';
-import { fitMembers, estimateMemberDynamics, type Method, type Dynamics } from '../method.js';
+import { type Dynamics, estimateMemberDynamics, fitMembers, type Method } from '../method.js';
 import { RANDOM_WALK } from '../random-walk.js';
-import { POOLED_TREND } from './pooled-trend.js';
+
+/** The default members. Both come from one fit of the trend. */
+export const TREND_MEMBERS = ['POOLED_TREND', 'CATCH_UP'];
 
 // The registry imports the ensemble, so it cannot be imported here. A test holds the two lists together.
 const OTHER_METHODS: Method[] = [
@@ -18,20 +22,12 @@ const OTHER_METHODS: Method[] = [
   ...LIKELIHOOD_METHODS,
   ...FUNCTIONAL_METHODS,
   ...COHERENT_METHODS,
-  POOLED_TREND,
 ];
-
-/**
- * The pooled trend, and a method that keeps to the series' own long-run pace, for populations far from the usual.
- * Li-Lee holds a group together, but it needs a group and its counts.
- */
-export function defaultMembers(samples: Sample[]): string[] {
-  const canBePooled = samples.length > 1 && samples.every(({ exposures }) => exposures);
-  return ['POOLED_TREND', canBePooled ? 'LI_LEE' : 'LEE_MILLER'];
-}
 
 /** Bounds on ln m that no sound forecast reaches. A member that overflows gets no weight, and must not spoil the mean. */
 const FARTHEST_LOG_RATE = 50;
+
+export const otherMembers = (ids: string[]): string[] => ids.filter((id) => !TREND_MEMBERS.includes(id));
 
 function memberNamed(id: string): Method {
   const method = OTHER_METHODS.find((each) => each.id === id);
@@ -39,43 +35,57 @@ function memberNamed(id: string): Method {
   throw new InputError(`members: ${id} cannot be a member of an ensemble. Name other methods.`);
 }
 
-export function memberNeedsExposures(id: string): boolean {
-  const method = memberNamed(id);
-  return method.needsExposuresWith?.(method.options) ?? method.needsExposures;
-}
+export const membersNeedExposures = (ids: string[]): boolean =>
+  otherMembers(ids)
+    .map(memberNamed)
+    .some((method) => method.needsExposuresWith?.(method.options) ?? method.needsExposures);
 
 export function checkMembers(ids: string[]): void {
   if (ids.length === 0) throw new InputError('members is empty. Name at least one method, or leave it out.');
   const repeated = ids.find((id, i) => ids.indexOf(id) !== i);
   if (repeated) throw new InputError(`members names ${repeated} twice. Name each method once.`);
-  ids.forEach(memberNamed);
+  otherMembers(ids).forEach(memberNamed);
 }
+
+/** A sample as the members `ids` get it: without the years set aside, and smoothed once for all their back-tests. */
+export function memberSample(sample: Sample, setAside: number[], ids: string[]): Sample {
+  const needsSmoothing = otherMembers(ids).some((id) => memberNamed(id).smoothsByYear);
+  return {
+    ...sample,
+    excludedYears: [...sample.excludedYears, ...setAside].sort((a, b) => a - b),
+    smoothed: needsSmoothing ? smoothRates(sample, 'MONOTONE_SPLINE').rates : null,
+  };
+}
+
+export const sampleUpTo = (sample: Sample, lastYear: number): Sample => ({
+  ...sliceYears(sample, sample.years[0], lastYear),
+  smoothed: sample.smoothed?.slice(0, lastYear - sample.years[0] + 1) ?? null,
+});
 
 /** One member's results, for each population of the group. */
 export interface MemberRun {
   id: string;
   fits: Fit[];
-  memberDynamics: Dynamics[];
+  dynamics: Dynamics[];
 }
 
 /** With its own defaults, the ensemble's group, and no uncertainty, since the ensemble measures its errors itself. */
 export function runMember(id: string, samples: Sample[]): MemberRun {
   const method = memberNamed(id);
-  if (method.group && samples.length < method.group.smallest) {
-    throw new InputError(`It needs a group of at least ${method.group.smallest} populations.`);
+  try {
+    if (method.group && samples.length < method.group.smallest) {
+      throw new InputError(`It needs a group of at least ${method.group.smallest} populations.`);
+    }
+    const fits = fitMembers(method, samples, method.options);
+    const options = { ...method.forecastOptions, uncertainty: [] };
+    return { id, fits, dynamics: estimateMemberDynamics(method, fits, samples, options) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`members: ${id} cannot be fitted here. ${error.message} Or name other members.`);
   }
-  const fits = fitMembers(method, samples, method.options);
-  return {
-    id,
-    fits,
-    memberDynamics: estimateMemberDynamics(method, fits, samples, {
-      ...method.forecastOptions,
-      uncertainty: [],
-    }),
-  };
 }
 
-/** A member's central forecast of ln m. */
+/** A member's central forecast of ln m, by age. */
 export const memberForecast = (id: string, parameters: unknown, horizon: number): Surface =>
   memberNamed(id)
     .project(parameters, horizon)

@@ -1,135 +1,143 @@
-// The central forecast of POOLED_TREND. A pace is a yearly fall in ln m.
-import { addScaled, columnMeans, dot, range, sum, vector } from '../../../math/vectors.js';
-import type { AgeGroup } from '../../ages.js';
+// The central forecast of POOLED_TREND, by band of age. An improvement is a yearly fall in ln m.
+//
+//   L  longTerm      the assumed long-term improvement
+//   r  own           a weighted mean of the population's recent yearly falls
+//   Z  credibility   D/(D + 100), with D the yearly deaths at one year of age (Bühlmann 1967)
+//   g  group         (½L + ΣZ·r)/(½ + ΣZ) over the group's members
+//   s  starting      g + Z·(r − g)
+//
+// In the h-th year ahead ln m(x) falls by L(x) + fade^h·(s − L)(y), where y is the age that adults had at the jump-off.
+// Recent improvements that converge to a long-term rate, and move with the cohort, follow the CMI's projection model.
+import { addScaled, columnMeans, range, vector, zeros } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
-import { type AgeKernel, ageKernel, agePoints, interpolate } from './age-weights.js';
-import { type Year, YEARS_READ } from './history.js';
-import { DEFAULT_ASSUMPTIONS, TREND } from './tuning.js';
+import { type AgeBands, type AgeKernel, interpolate } from './age-bands.js';
+import { DEFAULT_ASSUMPTIONS, LONG_TERM_BY_AGE, TREND } from './constants.js';
+import { type History, logRatios, type ObservedYear } from './history.js';
 
-/** From this age on, a generation takes its departure from the long-term pace along as it ages. */
+/** From this age on, a cohort takes its departure from the long-term improvement along as it ages. */
 const ADULT_AGE = 15;
-/** Keeps the jump-off near the fitted line at ages with next to no deaths. */
-const STEADYING_DEATHS = 5;
+/** Older falls have under a thousandth of the weight. */
+const YEARS_OF_FALLS = 25;
 const YEARS_OF_SIZE = 5;
+/** A band needs about this many deaths to move its age pattern from the standard, and fewer to move its level. */
+const PRIOR_DEATHS = { pattern: 20, level: 5 };
 
-/** One population's trend, by age. */
+/** One population's trend, by band. */
 export interface Trend {
-  /** The last year that it learned from, which is that of `jumpOff`. */
+  /** The last year that it learnt from, which is that of `jumpOff`. */
   year: number;
-  points: Float64Array;
-  /** The first age of the open group, where there is one. */
-  openAge: number | null;
   /** ln m. */
   jumpOff: Float64Array;
-  ownPace: Float64Array;
-  groupPace: Float64Array;
-  /** The weight, 0 to 1, of its own pace against the group's. */
+  own: Float64Array;
+  group: Float64Array;
+  starting: Float64Array;
   credibility: Float64Array;
 }
 
-const longTermPace = (age: number): number => interpolate(TREND.longTerm.ages, TREND.longTerm.paces, age);
+export const longTermAt = (age: number, improvement = DEFAULT_ASSUMPTIONS.longTermImprovement): number =>
+  -Math.log1p(-improvement) * interpolate(LONG_TERM_BY_AGE, age);
 
-export const startingPace = ({ ownPace, groupPace, credibility }: Omit<Trend, 'jumpOff'>): Float64Array =>
-  groupPace.map((pace, x) => pace + credibility[x] * (ownPace[x] - pace));
+/** By the years before the last. The very last falls weigh less, since one year's level is partly chance. */
+const fallWeights = (): Float64Array =>
+  vector(YEARS_OF_FALLS, (lag) => Math.exp(-lag / TREND.memory) * (1 - 0.5 ** (lag + 1)));
 
-/**
- * The weighted mean of the yearly falls. The very last weigh less, since one year's level is partly chance. The
- * years that a short series lacks count as having had the long-term pace.
- */
-function recentPace(history: Year[], points: Float64Array): Float64Array {
-  const last = history[history.length - 1].year;
-  const weightOf = (year: number): number =>
-    Math.exp((year - last) / TREND.memory) * (1 - 0.5 ** (last - year + 1));
-  let total = sum(range(last - YEARS_READ, history[0].year).map(weightOf));
-  const falls = points.map((age) => total * longTermPace(age));
-  for (let i = 1; i < history.length; i++) {
+/** The years that a short series lacks count as having had the long-term improvement. */
+function recentImprovement(years: ObservedYear[], longTerm: Float64Array): Float64Array {
+  const weights = fallWeights();
+  const last = years[years.length - 1].year;
+  const total = weights.reduce((left, right) => left + right);
+  const weightBetween = (from: number, to: number): number => {
+    let weight = 0;
+    for (let lag = last - to; lag < Math.min(weights.length, last - from); lag++) weight += weights[lag];
+    return weight / total;
+  };
+  const falls = new Float64Array(longTerm.length);
+  addScaled(falls, weightBetween(-Infinity, years[0].year), longTerm);
+  for (let i = Math.max(1, years.length - YEARS_OF_FALLS); i < years.length; i++) {
+    const [before, after] = [years[i - 1], years[i]];
     // The change over a gap is spread evenly over its years.
-    const years = range(history[i - 1].year + 1, history[i].year);
-    const weight = sum(years.map(weightOf));
-    addScaled(falls, weight / years.length, history[i - 1].logRates);
-    addScaled(falls, -weight / years.length, history[i].logRates);
-    total += weight;
+    const weight = weightBetween(before.year, after.year) / (after.year - before.year);
+    addScaled(falls, weight, before.levels);
+    addScaled(falls, -weight, after.levels);
   }
-  return falls.map((fall) => fall / total);
+  return falls;
 }
 
-function credibilityOf(history: Year[], ages: AgeGroup[], kernel: AgeKernel): Float64Array {
-  const deaths = kernel.total(columnMeans(history.slice(-YEARS_OF_SIZE).map((each) => each.deaths)));
-  const widths = kernel.total(vector(ages.length, (x) => ages[x].width ?? 1));
-  return deaths.map((count, x) => count / (count + TREND.credibleDeaths * widths[x]));
+function credibilityOf(years: ObservedYear[], { widths }: AgeBands): Float64Array {
+  const deaths = columnMeans(years.slice(-YEARS_OF_SIZE).map((each) => each.deaths));
+  return vector(deaths.length, (band) => deaths[band] / (deaths[band] + TREND.credibleDeaths * widths[band]));
 }
 
 /**
- * The age pattern comes from many years, each carried forward at `pace`. It is then scaled, around each age, to
- * the deaths of the last two years or so. Counts serve there since smoothed logs run high where zeros are common.
+ * The standard is carried to the last year, and scaled twice to the deaths observed: each band to those of several
+ * years, which mends the age pattern, and then the neighbouring bands together to those of the last few.
  */
-function jumpOffOf(history: Year[], pace: Float64Array, kernel: AgeKernel): Float64Array {
-  const lags = history.map(({ year }) => history[history.length - 1].year - year);
-  const weights = lags.map((lag) => Math.exp(-lag / TREND.memory));
-  const total = sum(weights);
-  const line = pace.map((fall) => (-fall * dot(weights, lags)) / total);
-  history.forEach(({ logRates }, i) => addScaled(line, weights[i] / total, logRates));
+function jumpOffOf(history: History, improvement: Float64Array, kernel: AgeKernel): Float64Array {
+  const recent = history.ordinary.slice(-3 * TREND.patternMemory);
+  const last = recent[recent.length - 1].year;
+  const levels = improvement.map((fall) => fall * (history.standardYear - last));
+  const growth = improvement.map(Math.exp);
 
-  const [observed, expected] = [new Float64Array(pace.length), new Float64Array(pace.length)];
-  history.forEach(({ deaths, exposures }, i) => {
-    if (lags[i] > TREND.memory) return;
-    const weight = Math.exp(-lags[i]);
-    addScaled(observed, weight, deaths);
-    for (let x = 0; x < line.length; x++)
-      expected[x] += weight * exposures[x] * Math.exp(line[x] + lags[i] * pace[x]);
-  });
-  const [above, below] = [kernel.total(observed), kernel.total(expected)];
-  return line.map(
-    (level, x) => level + Math.log((above[x] + STEADYING_DEATHS) / (below[x] + STEADYING_DEATHS)),
-  );
+  /** Weighted sums of the deaths observed, and of those that `levels` and the improvement give. */
+  const totals = (memory: number): Float64Array[] => {
+    const [deaths, expected] = zeros(2, levels.length);
+    const ratios = levels.map(Math.exp);
+    let ratiosYear = last;
+    for (let i = recent.length - 1; i >= 0; i--) {
+      const weight = Math.exp((recent[i].year - last) / memory);
+      for (; ratiosYear > recent[i].year; ratiosYear--)
+        for (let band = 0; band < ratios.length; band++) ratios[band] *= growth[band];
+      addScaled(deaths, weight, recent[i].deaths);
+      for (let band = 0; band < ratios.length; band++)
+        expected[band] += weight * ratios[band] * recent[i].expected[band];
+    }
+    return [deaths, expected];
+  };
+  const [deaths, expected] = totals(TREND.patternMemory);
+  addScaled(levels, 1, logRatios(deaths, expected, PRIOR_DEATHS.pattern));
+  const [nearDeaths, nearExpected] = totals(TREND.levelMemory).map(kernel.total);
+  addScaled(levels, 1, logRatios(nearDeaths, nearExpected, PRIOR_DEATHS.level));
+  addScaled(levels, 1, history.bandLogStandard);
+  return levels;
 }
 
 /** One trend for each of a group's histories. */
-export function fitTrends(histories: Year[][], ages: AgeGroup[]): Trend[] {
-  const points = agePoints(ages);
-  const openAge = ages.find(({ width }) => width === null)?.age ?? null;
-  const kernel = ageKernel(ages, TREND.bandwidth);
-  const members = histories.map((history) => ({
-    year: history[history.length - 1].year,
-    ownPace: kernel.average(recentPace(history, points)),
-    credibility: credibilityOf(history, ages, kernel),
+export function fitTrends(histories: History[], bands: AgeBands, kernel: AgeKernel): Trend[] {
+  const longTerm = bands.points.map((age) => longTermAt(age));
+  const members = histories.map(({ ordinary }) => ({
+    year: ordinary[ordinary.length - 1].year,
+    own: recentImprovement(ordinary, longTerm),
+    credibility: credibilityOf(ordinary, bands),
   }));
-  // The long-term pace counts as one more member, which steadies a group that is small or has few deaths.
-  const groupPace = points.map(
-    (age, x) =>
-      members.reduce((total, each) => total + each.credibility[x] * each.ownPace[x], longTermPace(age)) /
-      members.reduce((total, each) => total + each.credibility[x], 1),
-  );
+  const group = longTerm.map((fall, band) => {
+    let [total, weight] = [TREND.longTermWeight * fall, TREND.longTermWeight];
+    for (const { own, credibility } of members) {
+      total += credibility[band] * own[band];
+      weight += credibility[band];
+    }
+    return total / weight;
+  });
   return members.map((member, i) => {
-    const paces = { ...member, points, openAge, groupPace };
-    return { ...paces, jumpOff: jumpOffOf(histories[i], startingPace(paces), kernel) };
+    const starting = group.map((fall, band) => fall + member.credibility[band] * (member.own[band] - fall));
+    return { ...member, group, starting, jumpOff: jumpOffOf(histories[i], starting, kernel) };
   });
 }
 
-/** ln m in the `horizon` years after `lastYear`. */
-export function projectTrend(
-  trend: Trend,
-  lastYear: number,
-  horizon: number,
-  longTermImprovement: number = DEFAULT_ASSUMPTIONS.longTermImprovement,
-): Surface {
-  const scale = longTermImprovement / DEFAULT_ASSUMPTIONS.longTermImprovement;
-  const { points, openAge, groupPace } = trend;
-  const longTerm = points.map((age) => scale * longTermPace(age));
-  const ofGroup = groupPace.map((pace, x) => pace - longTerm[x]);
-  const ofOwn = startingPace(trend).map((pace, x) => pace - groupPace[x]);
-  const level = trend.jumpOff.slice();
-  const top = level.length - 1;
-  const rows = range(1, lastYear + horizon - trend.year).map((ahead) => {
-    const [groupLeft, ownLeft] = [TREND.groupFade ** ahead, TREND.ownFade ** ahead];
-    const departures = vector(level.length, (x) => groupLeft * ofGroup[x] + ownLeft * ofOwn[x]);
-    // The open group's people die 1/m years into it. As that age rises their pace slows, or 85+ would live for ever.
-    if (openAge !== null) longTerm[top] = scale * longTermPace(openAge + Math.exp(-level[top]));
-    for (let x = 0; x < level.length; x++) {
-      const ageAtJumpOff = Math.max(Math.min(points[x], ADULT_AGE), points[x] - ahead);
-      level[x] -= longTerm[x] + interpolate(points, departures, ageAtJumpOff);
+/** ln m by band, in the `horizon` years after the trend's own. */
+export function projectTrend(trend: Trend, bands: AgeBands, horizon: number, improvement?: number): Surface {
+  const { points, openAge } = bands;
+  const longTerm = points.map((age) => longTermAt(age, improvement));
+  const departures = { at: points, values: trend.starting.map((fall, band) => fall - longTerm[band]) };
+  const logRates = trend.jumpOff.slice();
+  const top = logRates.length - 1;
+  return range(1, horizon).map((ahead) => {
+    // The open group's people die 1/m years into it. As that age rises they improve less, or 85+ would live for ever.
+    if (openAge !== null) longTerm[top] = longTermAt(openAge + Math.exp(-logRates[top]), improvement);
+    const left = TREND.fade ** ahead;
+    for (let band = 0; band <= top; band++) {
+      const ageAtJumpOff = Math.max(Math.min(points[band], ADULT_AGE), points[band] - ahead);
+      logRates[band] -= longTerm[band] + left * interpolate(departures, ageAtJumpOff);
     }
-    return level.slice();
+    return logRates.slice();
   });
-  return rows.slice(lastYear - trend.year);
 }

@@ -1,38 +1,24 @@
-import { addScaled, mean, sum } from '../../../math/vectors.js';
-import type { Surface } from '../../population.js';
-import type { Sample } from '../fit.js';
-import { type BackTest, type Outcome, outcomesOf } from './back-test.js';
-import { WEIGHTS } from './tuning.js';
+// An ensemble's weights: inversely proportional to each member's mean squared error in the back-tests (Bates and
+// Granger 1969). One population's past errors are mostly noise, so any sharper rule forecasts worse.
+import { sum } from '../../../math/vectors.js';
+import type { BackTests } from './back-test.js';
+import { WEIGHTS } from './constants.js';
 
-/** Anscombe's root, under which a Poisson count varies alike at any size. Unlike the log, it can score a zero. */
-const root = (deaths: number): number => Math.sqrt(deaths + 3 / 8);
-
-/** The error in the roots of the deaths, over their size, so that a large population counts as a small one does. */
-function meanError(outcomes: Outcome[]): number {
-  let [error, size] = [0, 0];
-  for (const { forecast, deaths, exposures } of outcomes) {
-    for (let x = 0; x < forecast.length; x++) {
-      error += Math.abs(root(exposures[x] * Math.exp(forecast[x])) - root(deaths[x]));
-      size += root(deaths[x]);
-    }
-  }
-  return size > 0 ? error / size : 0;
-}
+/** An error in ln m of this size would be usual in a large population. Bands with few deaths count for less. */
+const USUAL_VARIANCE = 0.1 ** 2;
 
 /** One set of weights serves the whole group, which keeps its forecasts in step. With no back-test they are equal. */
-export function weightsOf(samples: Sample[], byMethod: BackTest[][]): number[] {
-  const errors = byMethod.map((tests) =>
-    mean(samples.map((sample, population) => meanError(outcomesOf(sample, population, tests)))),
+export function weightsOf({ outcomes }: BackTests, members: number): number[] {
+  const squares = new Array<number>(members).fill(0);
+  for (const { errors, countVariances } of outcomes.flat()) {
+    errors.forEach((row, member) => {
+      for (let band = 0; band < row.length; band++)
+        squares[member] += row[band] ** 2 / (USUAL_VARIANCE + countVariances[band]);
+    });
+  }
+  const least = Math.min(...squares);
+  const scores = squares.map((square) =>
+    square === least ? 1 : (least / square) ** (WEIGHTS.sharpness / 2),
   );
-  const least = Math.min(...errors);
-  const scores = errors.map((error) => (error === least ? 1 : (least / error) ** WEIGHTS.sharpness));
   return scores.map((score) => score / sum(scores));
-}
-
-export function weightedMean(surfaces: Surface[], weights: number[]): Surface {
-  return surfaces[0].map((row, t) => {
-    const combined = new Float64Array(row.length);
-    surfaces.forEach((surface, i) => addScaled(combined, weights[i], surface[t]));
-    return combined;
-  });
 }

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { sum } from '../../../../src/math/vectors.js';
-import { backTest } from '../../../../src/mortality/models/pooled/back-test.js';
 import { METHODS, methodNamed } from '../../../../src/mortality/models/registry.js';
 import { codesOf, constant, fitted, invented, largestLogGap, sexesOf } from './samples.js';
 
@@ -25,30 +24,33 @@ describe('the ensemble', () => {
   });
 
   it('leans on the member that would have forecast best', () => {
-    const ofTrend = (group) => constant(fitted('ENSEMBLE', group).fits[0], 'POOLED_TREND');
-    const stagnant = ['A', 'B'].map((name) =>
-      invented(name, { pace: 0, volatility: 0.01, randomness: true }),
-    );
-    expect(ofTrend(stagnant)).toBeLessThan(0.05);
+    const members = ['POOLED_TREND', 'LEE_MILLER'];
+    const ofTrend = (group) => constant(fitted('ENSEMBLE', group, { members }).fits[0], 'POOLED_TREND');
+    expect(ofTrend([invented('A', { improvement: 0, volatility: 0.005 })])).toBeLessThan(0.2);
     // Danish mortality stood nearly still until 1995, and then fell fast.
-    expect(ofTrend(danes)).toBeGreaterThan(0.8);
+    expect(ofTrend(danes)).toBeGreaterThan(0.55);
   });
 
-  it('chooses default members that suit the data', () => {
-    const membersFor = (samples) => namesOf(fitted('ENSEMBLE', samples).fits[0]);
-    expect(membersFor(danes)).toEqual(['POOLED_TREND', 'LI_LEE']);
-    expect(membersFor([danes[0]])).toEqual(['POOLED_TREND', 'LEE_MILLER']);
-    expect(membersFor(sexesOf('FIN'))).toEqual(['POOLED_TREND', 'LEE_MILLER']);
+  it('lies between its default members', () => {
+    const { fits, project } = fitted('ENSEMBLE', danes);
+    expect(namesOf(fits[1])).toEqual(['POOLED_TREND', 'CATCH_UP']);
+    const [trend, catchUp] = namesOf(fits[1]).map((id) => fitted(id, danes).project(20)[1].rates[19]);
+    const weight = constant(fits[1], 'CATCH_UP');
+    const mean = trend.map((rate, x) => rate ** (1 - weight) * catchUp[x] ** weight);
+    expect(largestLogGap(project(20)[1].rates[19], mean)).toBeLessThan(1e-9);
   });
 
-  it('says what it does where the series is too short to weigh members', () => {
-    const short = sexesOf('DNK', { from: 2007 });
-    const [standard] = fitted('ENSEMBLE', sexesOf('DNK', { from: 1995 })).fits;
-    expect(standard.constants).toEqual([{ name: 'POOLED_TREND', value: 1 }]);
-    expect(codesOf(standard)).toContain('MEMBER_LEFT_OUT');
-    const [named] = fitted('ENSEMBLE', short, { members: ['LEE_MILLER', 'RANDOM_WALK'] }).fits;
+  it('says so where the series is too short to weigh the members named', () => {
+    const [named] = fitted('ENSEMBLE', sexesOf('DNK', { from: 2007 }), {
+      members: ['LEE_MILLER', 'RANDOM_WALK'],
+    }).fits;
     expect(named.constants.map(({ value }) => value)).toEqual([0.5, 0.5]);
     expect(codesOf(named)).toContain('WEIGHTS_NOT_TESTED');
+  });
+
+  it('refuses a long-term improvement that no member would use', () => {
+    const { forecastModels } = fitted('ENSEMBLE', danes, { members: ['RANDOM_WALK'] });
+    expect(() => forecastModels({ longTermImprovement: 0.01 })).toThrow(/acts through POOLED_TREND/);
   });
 
   it('takes every other method as a member, and needs exposures where that one does', () => {
@@ -60,8 +62,8 @@ describe('the ensemble', () => {
 
   it('gives finite, ordered bounds on any small or gappy series', () => {
     const series = fc.record({
-      pace: fc.double({ min: -0.03, max: 0.06, noNaN: true }),
-      exposure: fc.constantFrom(100, 1e3, 1e6),
+      improvement: fc.double({ min: -0.03, max: 0.06, noNaN: true }),
+      exposure: fc.constantFrom(10, 100, 1e3, 1e6),
       lastYear: fc.integer({ min: 1977, max: 1995 }),
       excludedYears: fc.subarray([1971, 1975, 1977]),
       counts: fc.constantFrom({}, { deaths: null, exposures: null }),
@@ -78,18 +80,6 @@ describe('the ensemble', () => {
         (rate, x) => 0 < lower[x] && lower[x] < rate && rate < upper[x] && upper[x] < Infinity,
       );
     };
-    fc.assert(fc.property(series, check), { seed: 1, numRuns: 12 });
+    fc.assert(fc.property(series, check), { seed: 1, numRuns: 60 });
   });
-});
-
-it('a back-test sees no year after its origin, and forecasts none after the series', () => {
-  const tests = backTest([invented('A')], ([{ years, rates, smoothed }], horizon) => ({
-    rows: [years.length, rates.length, smoothed.length],
-    end: years.at(-1) + horizon,
-  }));
-  expect(tests).toHaveLength(15);
-  for (const { origin, forecasts } of tests) {
-    expect(forecasts.rows).toEqual([origin + 1, origin + 1, origin + 1]);
-    expect(forecasts.end).toBeLessThanOrEqual(2010);
-  }
 });

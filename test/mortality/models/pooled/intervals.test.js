@@ -38,9 +38,9 @@ describe('intervals from past errors', () => {
   });
 });
 
-describe.each(['POOLED_TREND', 'ENSEMBLE'])('the paths of %s', (method) => {
+describe('the paths', () => {
   const danes = sexesOf('DNK', { excludeYears: [2012] });
-  const { project } = fitted(method, danes);
+  const { project } = fitted('ENSEMBLE', danes);
   const [female, male] = project(30).map((projection) => ({ projection, drawn: paths(projection, 2000) }));
 
   it('agree with the bounds in closed form', () => {

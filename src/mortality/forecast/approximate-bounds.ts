@@ -1,0 +1,107 @@
+// Bounds on an indicator without simulating, where a year's log death rates are jointly normal.
+//
+// The indicator is then a smooth function f(z) of independent standard normal numbers. Moving one of them at a time
+// to ±√3, the nodes of Gauss-Hermite quadrature, gives its slope g and curvature c. With u = g/|g|, the direction in
+// which f changes fastest, and g(u), c(u) those along it, the quantile at the normal deviate q is
+//
+//   f(s·q·u) + (Σc − c(u))/2,   s² = Σ(g² + c²/2) / (g(u)² + c(u)²/2)
+//
+// So f is followed exactly along u, and the other directions add their mean and their variance. This is akin to the
+// second-order reliability method of engineers. It takes about 200 life tables a year, where paths take 2,000.
+import { exponentiate } from '../../math/exponential.js';
+import { normalQuantile } from '../../math/special.js';
+import { addScaled, vector } from '../../math/vectors.js';
+import { type Indicator, indicatorReader, type Measure } from '../life-table/indicator.js';
+import type { Method } from '../models/method.js';
+import { type Bounds, tails } from './central.js';
+import { checkFinite, type ForecastModel, projectModel } from './forecast-model.js';
+import type { NormalErrors } from './projection.js';
+
+/** These fall steadily as any rate rises, and have no limit to run into. */
+const SMOOTH_MEASURES: Measure[] = ['LIFE_EXPECTANCY', 'ANNUITY'];
+
+const LARGEST_STRETCH = 1.25;
+const NODE = Math.sqrt(3);
+const slopeOf = (up: number, down: number): number => (up - down) / (2 * NODE);
+
+function quantiles(
+  read: (rates: Float64Array) => number,
+  { medians, loadings, noiseVariances }: NormalErrors,
+  deviate: number,
+): Bounds<number> & { stretch: number } {
+  const rates = new Float64Array(medians.length);
+  const valueAlong = (direction: Float64Array, distance: number): number => {
+    for (let x = 0; x < rates.length; x++) rates[x] = medians[x] + distance * direction[x];
+    exponentiate(rates);
+    return read(rates);
+  };
+  const steepest = new Float64Array(medians.length);
+  const centre = valueAlong(steepest, 0);
+  const curvatureOf = (up: number, down: number): number => (up + down - 2 * centre) / NODE ** 2;
+  const sums = { squaredSlopes: 0, curvatures: 0, squaredCurvatures: 0 };
+  /** Counts one normal number, from f at its two nodes, and gives its slope. */
+  const add = (up: number, down: number): number => {
+    const slope = slopeOf(up, down);
+    const curvature = curvatureOf(up, down);
+    sums.squaredSlopes += slope ** 2;
+    sums.curvatures += curvature;
+    sums.squaredCurvatures += curvature ** 2;
+    return slope;
+  };
+
+  // `rates` still holds the medians, and the noise moves one age at a time.
+  for (let x = 0; x < rates.length; x++) {
+    if (noiseVariances[x] === 0) continue;
+    const rate = rates[x];
+    const deviation = Math.sqrt(noiseVariances[x]);
+    const factor = Math.exp(NODE * deviation);
+    rates[x] = rate * factor;
+    const up = read(rates);
+    rates[x] = rate / factor;
+    steepest[x] = deviation * add(up, read(rates));
+    rates[x] = rate;
+  }
+  for (const loading of loadings)
+    addScaled(steepest, add(valueAlong(loading, NODE), valueAlong(loading, -NODE)), loading);
+  if (sums.squaredSlopes === 0) return { lower: centre, upper: centre, stretch: 1 };
+
+  const unit = 1 / Math.sqrt(sums.squaredSlopes);
+  const [up, down] = [valueAlong(steepest, NODE * unit), valueAlong(steepest, -NODE * unit)];
+  const [slope, curvature] = [slopeOf(up, down), curvatureOf(up, down)];
+  const shift = (sums.curvatures - curvature) / 2;
+  const stretch = Math.sqrt(
+    (sums.squaredSlopes + sums.squaredCurvatures / 2) / (slope ** 2 + curvature ** 2 / 2),
+  );
+  const at = (z: number): number => valueAlong(steepest, stretch * z * unit) + shift;
+  return { lower: at(-deviate), upper: at(deviate), stretch };
+}
+
+export const canApproximateBounds = (method: Method, { measure, basis }: Indicator): boolean =>
+  method.hasNormalErrors === true && basis === 'PERIOD' && SMOOTH_MEASURES.includes(measure);
+
+/** Null where there are so few deaths that the indicator is far from normal, and paths are needed after all. */
+export function approximateBounds(
+  forecastModel: ForecastModel,
+  horizon: number,
+  indicator: Indicator,
+  level: number,
+): Bounds<Float64Array> | null {
+  const { normalErrors } = projectModel(forecastModel, horizon);
+  if (!normalErrors) throw new Error(`${forecastModel.method} has no normal errors`);
+  const readYear = indicatorReader(forecastModel, indicator);
+  const surface: Float64Array[] = [];
+  const read = (rates: Float64Array): number => {
+    surface[0] = rates;
+    return readYear(surface, 0);
+  };
+  const deviate = normalQuantile(tails(level).upper);
+  const years = Array.from({ length: horizon }, (_, step) => quantiles(read, normalErrors(step), deviate));
+  // Chance in the counts matters most in the first year. Judging by it alone keeps the choice free of the horizon.
+  if (years[0].stretch > LARGEST_STRETCH) return null;
+  const side = (name: keyof Bounds<number>): Float64Array =>
+    checkFinite(
+      vector(horizon, (step) => years[step][name]),
+      forecastModel,
+    );
+  return { lower: side('lower'), upper: side('upper') };
+}

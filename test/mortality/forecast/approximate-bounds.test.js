@@ -1,0 +1,38 @@
+import { expect, it } from 'vitest';
+import { summaryQuantile } from '../../../src/math/summary.js';
+import { approximateBounds } from '../../../src/mortality/forecast/approximate-bounds.js';
+import { simulate } from '../../../src/mortality/forecast/simulation.js';
+import { resolveIndicator } from '../../../src/mortality/life-table/indicator.js';
+import { altered, danes, fitted } from '../models/coherent/groups.js';
+import { ABRIDGED, madeUp } from '../series/example-series.js';
+
+const HORIZON = 20;
+const town = { ...madeUp({ ages: ABRIDGED, exposure: 4000, seed: 1 }), population: 'town' };
+const pandemic = danes().map((sample) => altered(sample, (year) => (year === 2012 ? 1.2 : 1)));
+
+it.each([
+  ['life expectancy by single ages', danes({ ageGroups: 'AS_STORED', minAge: 50 }), {}],
+  ['life expectancy after a shock', pandemic, {}],
+  ['life expectancy in a town', [town], {}],
+  ['an annuity', danes({ minAge: 60 }), { measure: 'ANNUITY', age: 65, interest: 0.02 }],
+])('the bounds of %s agree with a simulation', (_, samples, request) => {
+  const [forecastModel] = fitted('ENSEMBLE', samples).forecastModels();
+  const indicator = resolveIndicator(request, forecastModel.ages);
+  const paths = { forecastModel, refits: null, horizon: HORIZON, seed: 1, from: 0, to: 4000 };
+  const [{ summaries }] = simulate(paths, { indicators: [indicator], samplePaths: 0 }).fans;
+  for (const level of [80, 95]) {
+    const { lower, upper } = approximateBounds(forecastModel, HORIZON, indicator, level);
+    for (const t of [0, 4, HORIZON - 1]) {
+      // The simulation's own standard error is about 1% of the width.
+      const tolerance = 0.04 * (upper[t] - lower[t]);
+      expect(Math.abs(lower[t] - summaryQuantile(summaries[t], 0.5 - level / 200))).toBeLessThan(tolerance);
+      expect(Math.abs(upper[t] - summaryQuantile(summaries[t], 0.5 + level / 200))).toBeLessThan(tolerance);
+    }
+  }
+});
+
+it('leaves the bounds of a village to a simulation', () => {
+  const village = { ...madeUp({ exposure: 30, seed: 1 }), population: 'village' };
+  const [forecastModel] = fitted('ENSEMBLE', [village]).forecastModels();
+  expect(approximateBounds(forecastModel, HORIZON, resolveIndicator({}, village.ages), 80)).toBeNull();
+});
