@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { readPopulations } from '../src/import/index.js';
+import { SAMPLE_CREDITS } from '../src/import/publishers.js';
 import { catalogVersion } from '../src/store/catalog.js';
 import type { Database } from '../src/store/database.js';
 import { saveImport } from '../src/store/save-import.js';
@@ -9,13 +10,13 @@ const SAMPLE = [
     file: 'denmark.csv',
     country: 'DNK',
     name: 'Denmark',
-    source: 'Statistics Denmark, as tabulated in the R package Epi',
+    source: SAMPLE_CREDITS.DNK,
   },
   {
     file: 'finland.csv',
     country: 'FIN',
     name: 'Finland',
-    source: 'Statistics Finland, as tabulated in the R package popEpi',
+    source: SAMPLE_CREDITS.FIN,
   },
 ];
 

@@ -1,33 +1,29 @@
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
-import type { ImportOverrides, InputFile, Reading } from '../../src/import/types.js';
+import type { ImportOverrides, Reading } from '../../src/import/types.js';
 import { InputError } from '../../src/common/input-error.js';
 import { plural } from '../../src/mortality/warnings.js';
 import type { ImportReport } from '../../src/store/save-import.js';
 import { addSettings, readSettings, type Settings } from '../settings.js';
+import {
+  applySuffix,
+  checkDownloadFlags,
+  DOWNLOAD_FLAGS,
+  type DownloadFlags,
+  downloadHmdFiles,
+  downloadRule,
+  readPublished,
+} from './import-downloads.js';
 import { findFiles } from './import-files.js';
 import { print, ProgressBar, tableText } from './terminal.js';
 
-interface Options extends ImportOverrides, Record<string, unknown> {
+interface Options extends ImportOverrides, DownloadFlags {
   quantity?: string[];
-  hmd?: string[];
   merge?: boolean;
   dryRun?: boolean;
 }
 
 const SAMPLE_FOLDER = fileURLToPath(new URL('../../../data', import.meta.url));
-
-async function download(codes: string[], progress: ProgressBar): Promise<InputFile[]> {
-  const { downloadHmd, hmdAccount } = await import('../../src/import/hmd-download.js');
-  const account = hmdAccount(process.env);
-  // The embedded Postgres would inherit it, and may outlive this command.
-  delete process.env.HMD_PASSWORD;
-  return downloadHmd(
-    codes.flatMap((each) => each.split(',').filter(Boolean)),
-    account,
-    progress.stage('Downloading'),
-  );
-}
 
 async function read(
   paths: string[],
@@ -35,8 +31,10 @@ async function read(
   settings: Settings,
   progress: ProgressBar,
 ): Promise<Reading> {
+  const published = await readPublished(paths, options, settings.dataDir, progress);
+  if (published) return published;
   const { files, warnings } = findFiles(paths, options.quantity ?? []);
-  const downloaded = options.hmd ? await download(options.hmd, progress) : [];
+  const downloaded = options.hmd ? await downloadHmdFiles(options.hmd, progress) : [];
   const { readPopulations } = await import('../../src/import/index.js');
   const reading = await readPopulations([...files, ...downloaded], options, {
     maxUnpackedBytes: settings.limits.unpackedBytes,
@@ -47,10 +45,11 @@ async function read(
 
 async function save(
   reading: Reading,
-  { merge = false, dryRun = false, source }: Options,
+  options: Options,
   settings: Settings,
   progress: ProgressBar,
 ): Promise<ImportReport & { wasEmpty: boolean }> {
+  const { merge = false, dryRun = false, source } = options;
   const onProgress = progress.stage(dryRun ? 'Comparing' : 'Storing');
   onProgress(0, 1);
   const [{ openDatabase }, { catalogVersion }, { saveImport }] = await Promise.all([
@@ -63,7 +62,13 @@ async function save(
     const wasEmpty = (await catalogVersion(database.pool)) === 0;
     return {
       wasEmpty,
-      ...(await saveImport(database.source, reading, { merge, dryRun, source, onProgress })),
+      ...(await saveImport(database.source, reading, {
+        merge,
+        dryRun,
+        source,
+        download: downloadRule(options),
+        onProgress,
+      })),
     };
   } finally {
     await database.close();
@@ -71,6 +76,7 @@ async function save(
 }
 
 function summary({ populations }: ImportReport, isDryRun: boolean): string {
+  if (populations.length === 0) return 'Nothing was stored.\n';
   const table = tableText(
     ['Population', 'Change', 'Years', 'Missing cells'],
     populations.map((each) => [
@@ -89,18 +95,20 @@ function summary({ populations }: ImportReport, isDryRun: boolean): string {
 
 async function importFiles(paths: string[], options: Options): Promise<void> {
   const settings = readSettings(options);
-  if (paths.length === 0 && !options.hmd) {
+  if (paths.length === 0 && !downloadRule(options)) {
     throw new InputError(
-      'There is nothing to import. Give files or folders, or --hmd with codes such as USA.',
+      'There is nothing to import. Give files or folders, --un for the whole world, --eurostat for Europe, or --hmd with codes such as USA.',
     );
   }
+  checkDownloadFlags(paths, options);
   const progress = new ProgressBar();
   const report = await read(paths, options, settings, progress)
-    .then((reading) => save(reading, options, settings, progress))
+    .then((reading) => save(applySuffix(reading, options.suffix), options, settings, progress))
     .finally(() => progress.clear());
-  for (const { code, message } of report.warnings) console.warn(`Warning (${code}): ${message}`);
   await print(summary(report, options.dryRun ?? false));
-  if (report.wasEmpty && !options.dryRun) {
+  // After the table, which may be hundreds of lines long.
+  for (const { code, message } of report.warnings) console.warn(`Warning (${code}): ${message}`);
+  if (report.wasEmpty && !options.dryRun && !report.populations.some(({ id }) => id === 'DNK:FEMALE')) {
     console.warn(
       `These are the database's first data, so the server will not add the sample that the examples use. To have it too, import ${SAMPLE_FOLDER}`,
     );
@@ -109,9 +117,8 @@ async function importFiles(paths: string[], options: Options): Promise<void> {
 
 export const importCommand = addSettings(
   new Command('import')
-    .description('import files, all or none, whether or not the server is running')
+    .description('import files or a download, all or none, whether or not the server is running')
     .argument('[paths...]', 'files, archives or folders')
-    .option('--hmd <codes...>', 'download these countries from the HMD, as HMD_USER with HMD_PASSWORD')
     .option('--country <code>', "the country's code")
     .option('--name <text>', "the country's name")
     .option('--sex <sex>', 'FEMALE, MALE or TOTAL', (sex) => sex.toUpperCase())
@@ -127,3 +134,4 @@ export const importCommand = addSettings(
   ['databaseUrl', 'dataDir'],
   ['unpackedBytes'],
 ).action(importFiles);
+for (const flag of DOWNLOAD_FLAGS) importCommand.addOption(flag);

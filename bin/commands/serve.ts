@@ -15,6 +15,7 @@ async function serve(options: Record<string, unknown>): Promise<void> {
       `  GraphQL       ${origin}/graphql  (open it in a browser for GraphiQL)`,
       `  WebSocket     ${origin.replace('http', 'ws')}/graphql`,
       `  Admin token   ${settings.adminToken ? 'as you set it' : `in ${adminTokenFile(settings.dataDir)}`}`,
+      '  More data     "graunt import --un" adds every country of the world',
     ].join('\n'),
   );
   await stopped;

@@ -5,26 +5,27 @@ const CLEAR_LINE = '\r\x1b[K';
 
 /** A one-line progress bar. It draws nothing unless the stream is a terminal. */
 export class ProgressBar {
-  private isShown = false;
+  private shown = '';
 
   constructor(private readonly stream: NodeJS.WriteStream = process.stderr) {}
 
-  /** The callback for one stage of the work. */
+  /** The callback for one stage of the work. A `total` of 0 is not known, and shows the label alone. */
   stage(label: string): (done: number, total: number) => void {
     return (done, total) => {
       const { stream } = this;
       if (!stream.isTTY || process.env.TERM === 'dumb') return;
-      const bar = '#'.repeat(Math.round((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, '.');
-      const line = `${label} [${bar}] ${Math.floor((100 * done) / total)}%`;
+      const bar = '#'.repeat(total && Math.round((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, '.');
+      const line = total ? `${label} [${bar}] ${Math.floor((100 * done) / total)}%` : `${label}...`;
+      if (line === this.shown) return;
       // A line that wraps cannot be drawn over.
       stream.write(CLEAR_LINE + line.slice(0, (stream.columns || 80) - 1));
-      this.isShown = true;
+      this.shown = line;
     };
   }
 
   clear(): void {
-    if (this.isShown) this.stream.write(CLEAR_LINE);
-    this.isShown = false;
+    if (this.shown) this.stream.write(CLEAR_LINE);
+    this.shown = '';
   }
 }
 

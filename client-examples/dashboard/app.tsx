@@ -51,6 +51,14 @@ function absentFrom({ populations, methods }: Catalog, address: Address) {
     .map((id) => ({ message: `The address names ${id}, which this server does not have.` }));
 }
 
+function WholeWorldHint() {
+  return (
+    <p className="hint">
+      To add every country of the world, run <code>graunt import --un</code> on the server.
+    </p>
+  );
+}
+
 function ReadToken() {
   function submit(form: FormData) {
     tokens.set('read', String(form.get('token')));
@@ -133,6 +141,7 @@ export function App(): ReactNode {
         )}
         {catalog && (
           <CatalogContext value={catalog}>
+            {(catalog.hasOnlySample || !catalog.defaultPopulation) && <WholeWorldHint />}
             <Notices warnings={absentFrom(catalog, address)} />
             <SearchContext value={search}>
               <ErrorBoundary address={search}>

@@ -39,8 +39,14 @@ export const WARNING_CODES = {
   UNKNOWN_AGES_SKIPPED: ['CAUTION', 'Figures for people of unknown age were left out.'],
   YEARS_DROPPED: ['NOTE', 'First or last years that lack a quantity were left out.'],
 
+  // Downloading
+  COUNTRIES_LEFT_ALONE: ['NOTE', "A download skipped countries that hold another source's data."],
+  COUNTS_ROUNDED: ['CAUTION', 'Counts are rounded to whole people, which hides deaths in a tiny population.'],
+  FIGURES_MODELLED: ['NOTE', "The UN's figures for many countries are modelled, not counted."],
+
   // Storing
   COUNTRY_RENAMED: ['NOTE', "The import changed a country's name."],
+  SOURCE_CHANGED: ['NOTE', 'The new revision has another source than the last one.'],
   SOURCE_NOT_UPDATED: ['NOTE', 'The figures are unchanged, so their credit stays as it was.'],
   TOTAL_NOT_UPDATED: ['CAUTION', 'A sex was imported again, and the stored total is still the old one.'],
   YEARS_NOT_KEPT: ['CAUTION', 'The new revision lacks years that the last one had.'],

@@ -38,3 +38,7 @@ export function agePosition(ages: AgeGroup[], age: number, argument: string): nu
       : `${argument}: age ${age} is outside the ages ${ageSpan(ages)}. Choose one of those.`,
   );
 }
+
+/** The single ages from 0, and then an open group from `openAge`. */
+export const singleAgesTo = (openAge: number): AgeGroup[] =>
+  Array.from({ length: openAge + 1 }, (_, age) => ({ age, width: age < openAge ? 1 : null }));

@@ -1,6 +1,7 @@
 import type { DataSource, EntityManager } from 'typeorm';
 import { mergeYears } from '../import/merge.js';
 import { Notes } from '../import/notes.js';
+import { isSameSource } from '../import/publishers.js';
 import type { Reading, ReadPopulation } from '../import/types.js';
 import { range } from '../math/vectors.js';
 import { type PopulationData, populationId, type Surface } from '../mortality/population.js';
@@ -15,6 +16,7 @@ import {
   type Revision,
 } from './catalog.js';
 import { CatalogStateRow, CountryRow, PopulationRow, RevisionRow } from './entities.js';
+import { type DownloadRule, respectOtherSources } from './other-sources.js';
 import { CATALOG_CHANNEL } from './session.js';
 import { encodeData } from './surfaces.js';
 
@@ -38,8 +40,14 @@ export interface SaveOptions {
   dryRun: boolean;
   /** The credit that the user asked for, if any. */
   source?: string;
+  /** Given for a download, which leaves other sources' countries alone. */
+  download?: DownloadRule;
   onProgress?: (done: number, total: number) => void;
 }
+
+/** Rows are inserted in batches: one query for each would be most of the time that a large import takes. */
+const BATCH_ROWS = 200;
+const BATCH_CELLS = 200_000;
 
 function countMissing(rates: Surface): number {
   let count = 0;
@@ -47,11 +55,12 @@ function countMissing(rates: Surface): number {
   return count;
 }
 
-/** One import's transaction. */
-class Saving {
+/** Compares one import with the catalog, and writes what has changed. */
+class ImportWriter {
   readonly populations = new Map<string, ImportedPopulation>();
   readonly notes = new Notes();
   private readonly incoming = new Map<string, ReadPopulation>();
+  private batch = { populations: [] as PopulationRow[], revisions: [] as RevisionRow[], cells: 0 };
 
   constructor(
     private readonly manager: EntityManager,
@@ -74,22 +83,30 @@ class Saving {
 
   /** True where a stored country was renamed. */
   async saveCountries(populations: ReadPopulation[]): Promise<boolean> {
-    let renamed = false;
-    for (const code of new Set(populations.map(({ country }) => country))) {
+    const names = new Map<string, string | null>();
+    for (const { country, name } of populations) names.set(country, names.get(country) || name);
+    const rows: CountryRow[] = [];
+    for (const [code, given] of names) {
       const stored = this.catalog.countries.get(code)?.name;
-      const name = populations.find((each) => each.country === code && each.name)?.name ?? stored ?? code;
+      const name = given || (stored ?? code);
       if (name === stored) continue;
+      rows.push({ code, name });
       if (stored !== undefined && stored !== code)
         this.notes.add('COUNTRY_RENAMED', code, `its name changes from ${stored} to ${name}.`);
-      if (this.options.dryRun) continue;
-      await this.manager.upsert(CountryRow, { code, name }, ['code']);
-      renamed ||= stored !== undefined;
     }
-    return renamed;
+    if (this.options.dryRun) return false;
+    for (let start = 0; start < rows.length; start += BATCH_ROWS) {
+      await this.manager.upsert(CountryRow, rows.slice(start, start + BATCH_ROWS), ['code']);
+    }
+    return rows.some(({ code }) => this.catalog.countries.has(code));
   }
 
-  /** What a user might not expect of the change. */
-  private remarkOn({ id, change, firstYear, lastYear }: ImportedPopulation, newest: Revision): void {
+  /** Warns of what the new revision changes beyond its figures. */
+  private warnOfChange(
+    { id, change, firstYear, lastYear }: ImportedPopulation,
+    newest: Revision,
+    newSource: string,
+  ): void {
     const lost = range(newest.firstYear, newest.lastYear).filter(
       (year) => year < firstYear || year > lastYear,
     );
@@ -98,6 +115,16 @@ class Saving {
         'YEARS_NOT_KEPT',
         id,
         `the years ${describeYears(lost)} are now only in earlier revisions. A merge keeps a population's other years.`,
+      );
+    }
+    if (change === 'UPDATED' && !isSameSource(newest.source, newSource)) {
+      const earlier = this.options.merge
+        ? 'Years kept by the merge now carry the new credit.'
+        : 'The earlier figures stay in earlier revisions.';
+      this.notes.add(
+        'SOURCE_CHANGED',
+        id,
+        `the source changes from "${newest.source}" to "${newSource}". ${earlier}`,
       );
     }
     const { source } = this.options;
@@ -124,22 +151,29 @@ class Saving {
     const { firstYear, lastYear } = stored;
     const outcome: ImportedPopulation = { id, change, firstYear, lastYear, missingCells };
     this.populations.set(id, outcome);
-    if (newest) this.remarkOn(outcome, newest);
+    if (newest) this.warnOfChange(outcome, newest, source);
     if (change === 'UNCHANGED' || this.options.dryRun) return;
 
-    if (!newest) await this.manager.insert(PopulationRow, { id, country, sex: data.sex, stratum });
-    const place = {
+    const { batch } = this;
+    if (!newest) batch.populations.push({ id, country, sex: data.sex, stratum });
+    batch.revisions.push({
       population: id,
       number: (newest?.number ?? 0) + 1,
       catalogVersion: this.catalog.version + 1,
-    };
-    await this.manager.insert(RevisionRow, {
-      ...place,
       ...stored,
       source,
       isSumOfSexes,
       importedAt: new Date(),
     });
+    batch.cells += data.years.length * data.ages.length;
+    if (batch.revisions.length >= BATCH_ROWS || batch.cells >= BATCH_CELLS) await this.flush();
+  }
+
+  async flush(): Promise<void> {
+    const { populations, revisions } = this.batch;
+    this.batch = { populations: [], revisions: [], cells: 0 };
+    if (populations.length > 0) await this.manager.insert(PopulationRow, populations);
+    if (revisions.length > 0) await this.manager.insert(RevisionRow, revisions);
   }
 
   /** TOTAL is the files' own where they have one, and else the sum of the sexes. */
@@ -174,21 +208,26 @@ export function saveImport(
 ): Promise<ImportReport> {
   return source.transaction(async (manager) => {
     await lockCatalog(manager);
-    const saving = new Saving(manager, await readCatalog(manager), options);
-    const renamed = await saving.saveCountries(reading.populations);
-    for (const [position, read] of reading.populations.entries()) {
-      await saving.savePopulation(read, false);
-      options.onProgress?.(position + 1, reading.populations.length);
+    const catalog = await readCatalog(manager);
+    const allowed = options.download
+      ? respectOtherSources(catalog, reading.populations, options.download)
+      : { populations: reading.populations, warnings: [] };
+    const writer = new ImportWriter(manager, catalog, options);
+    const renamed = await writer.saveCountries(allowed.populations);
+    for (const [position, read] of allowed.populations.entries()) {
+      await writer.savePopulation(read, false);
+      options.onProgress?.(position + 1, allowed.populations.length);
     }
-    for (const read of reading.populations) await saving.saveTotalOf(read);
+    for (const read of allowed.populations) await writer.saveTotalOf(read);
+    await writer.flush();
 
-    const populations = [...saving.populations.values()].sort((left, right) =>
+    const populations = [...writer.populations.values()].sort((left, right) =>
       compareText(left.id, right.id),
     );
     if (!options.dryRun && (renamed || populations.some(({ change }) => change !== 'UNCHANGED'))) {
       await manager.increment(CatalogStateRow, { id: true }, 'version', 1);
       await manager.query(`NOTIFY ${CATALOG_CHANNEL}`);
     }
-    return { populations, warnings: [...reading.warnings, ...saving.notes.warnings()] };
+    return { populations, warnings: [...reading.warnings, ...allowed.warnings, ...writer.notes.warnings()] };
   });
 }

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { downloadHmd, hmdAccount } from '../../src/import/hmd-download.js';
+import { downloadHmd, hmdAccount } from '../../src/import/download/hmd.js';
 import { ACCOUNT, startHmdSite } from './hmd-site.js';
 import { FEMALE_RATES, read, refusalOf } from './support.js';
 

@@ -1,6 +1,9 @@
-import { InputError } from '../common/input-error.js';
-import { checkedCode } from './countries.js';
-import type { InputFile } from './types.js';
+// The Human Mortality Database: logs in, and fetches each country's deaths and exposures.
+import { fetch, type Response } from 'undici';
+import { InputError } from '../../common/input-error.js';
+import { checkedCode } from '../countries.js';
+import type { InputFile } from '../types.js';
+import { proxyDispatcher } from './http.js';
 
 export interface HmdAccount {
   /** The site, without a path. */
@@ -26,14 +29,15 @@ export function hmdAccount({ HMD_USER, HMD_PASSWORD, HMD_URL }: NodeJS.ProcessEn
   }
   const address = HMD_URL || HMD_ORIGIN;
   const url = URL.canParse(address) ? new URL(address) : undefined;
-  const isPrivate = url?.protocol === 'https:' || (url?.protocol === 'http:' && LOOPBACK.test(url.hostname));
-  if (!url || !isPrivate || url.href !== `${url.origin}/`) {
+  const protectsPassword =
+    url?.protocol === 'https:' || (url?.protocol === 'http:' && LOOPBACK.test(url.hostname));
+  if (!url || !protectsPassword || url.href !== `${url.origin}/`) {
     throw new InputError(`HMD_URL is not valid. Give an https address with no path, such as ${HMD_ORIGIN}.`);
   }
   return { origin: url.origin, user: HMD_USER, password: HMD_PASSWORD };
 }
 
-const isPage = (body: Buffer): boolean => /^\s*</.test(body.toString('utf8', 0, 2000));
+const isHtml = (body: Buffer): boolean => /^\s*</.test(body.toString('utf8', 0, 2000));
 
 function formToken(page: string): string | undefined {
   const input = page.match(/<input\b[^<>]*>/gi)?.find((tag) => tag.includes(TOKEN_FIELD));
@@ -41,8 +45,9 @@ function formToken(page: string): string | undefined {
 }
 
 /** Keeps cookies across redirects, which fetch does not, and sends nothing to any other site. */
-class Visit {
+class Session {
   private readonly cookies = new Map<string, string>();
+  private readonly dispatcher = proxyDispatcher();
 
   constructor(private readonly origin: string) {}
 
@@ -52,6 +57,7 @@ class Visit {
         method: form ? 'POST' : 'GET',
         body: form,
         headers: { cookie: [...this.cookies.values()].join('; ') },
+        dispatcher: this.dispatcher,
         redirect: 'manual',
         signal: AbortSignal.timeout(TIMEOUT_MS),
       });
@@ -80,9 +86,9 @@ class Visit {
   }
 }
 
-async function logIn({ origin, user, password }: HmdAccount): Promise<Visit> {
-  const visit = new Visit(origin);
-  const page = await visit.open(LOGIN_PATH);
+async function logIn({ origin, user, password }: HmdAccount): Promise<Session> {
+  const session = new Session(origin);
+  const page = await session.open(LOGIN_PATH);
   const token = formToken(page.body.toString());
   if (token === undefined) {
     throw new InputError(
@@ -90,21 +96,21 @@ async function logIn({ origin, user, password }: HmdAccount): Promise<Visit> {
     );
   }
   // The answer does not tell whether the login worked. The first download does.
-  await visit.open(
+  await session.open(
     LOGIN_PATH,
     new URLSearchParams({ Email: user, Password: password, [TOKEN_FIELD]: token }),
   );
-  return visit;
+  return session;
 }
 
-async function downloadFile(visit: Visit, code: string, name: string): Promise<InputFile> {
-  const { status, body } = await visit.open(`/File/GetDocument/hmd.v6/${code}/STATS/${name}`);
-  if (status === 401 || (status === 200 && isPage(body) && /name=["']?Password/i.test(body.toString()))) {
+async function downloadFile(session: Session, code: string, name: string): Promise<InputFile> {
+  const { status, body } = await session.open(`/File/GetDocument/hmd.v6/${code}/STATS/${name}`);
+  if (status === 401 || (status === 200 && isHtml(body) && /name=["']?Password/i.test(body.toString()))) {
     throw new InputError(
       'The HMD did not accept the login. Check HMD_USER (your e-mail address) and HMD_PASSWORD.',
     );
   }
-  if (status === 200 && !isPage(body)) return { name: `${code}.${name}`, bytes: body };
+  if (status === 200 && !isHtml(body)) return { name: `${code}.${name}`, bytes: body };
   const advice = status >= 500 ? 'Try again later.' : 'Check the code, which is like USA, FRATNP or GBR_NP.';
   throw new InputError(`The HMD sent no ${name} for ${code} (status ${status}). ${advice}`);
 }
@@ -118,9 +124,9 @@ export async function downloadHmd(
   const wanted = [...new Set(codes.map(checkedCode))].flatMap((code) =>
     FILE_NAMES.map((name) => ({ code, name })),
   );
-  const visit = await logIn(account);
+  const session = await logIn(account);
   const files: InputFile[] = [];
   for (const { code, name } of wanted)
-    onProgress(files.push(await downloadFile(visit, code, name)), wanted.length);
+    onProgress(files.push(await downloadFile(session, code, name)), wanted.length);
   return files;
 }
