@@ -8,6 +8,11 @@ export const MEASURES: Record<Measure, string> = {
   SURVIVAL: 'Chance of survival',
   ANNUITY: 'Value of an annuity',
   LIFE_DISPARITY: 'Life disparity',
+  MEDIAN_AGE_AT_DEATH: 'Median age at death',
+  MODAL_AGE_AT_DEATH: 'Modal age at death',
+  LIFESPAN_STANDARD_DEVIATION: 'Spread of lifespans',
+  LIFESPAN_GINI: 'Gini coefficient of lifespans',
+  STANDARDISED_RATE: 'Age-standardised death rate',
 };
 export const BASES: Record<Basis, string> = { PERIOD: 'Period', COHORT: 'Cohort' };
 export const DEFAULT_INTEREST_PERCENT = 2;
@@ -47,6 +52,23 @@ export function readIndicator(address: Address, firstAge: number): Indicator {
       { label: 'Present value', format: fixed(2) },
     ],
     LIFE_DISPARITY: [`life disparity at ${start}`, 'The years of life lost for each death', years],
+    MEDIAN_AGE_AT_DEATH: [`median age at death from ${start}`, 'The age by which half have died', years],
+    MODAL_AGE_AT_DEATH: [`modal age at death from ${start}`, 'The most common age of adult deaths', years],
+    LIFESPAN_STANDARD_DEVIATION: [
+      `spread of lifespans from ${start}`,
+      'The standard deviation of the ages at death',
+      years,
+    ],
+    LIFESPAN_GINI: [
+      `Gini coefficient of lifespans from ${start}`,
+      'How unequal lifespans are, from 0 to 1',
+      { label: 'Gini coefficient', format: fixed(3) },
+    ],
+    STANDARDISED_RATE: [
+      `age-standardised death rate from ${start}`,
+      'Deaths for each year lived in the WHO’s standard population',
+      { label: 'Deaths per person-year (log scale)', format: significant, log: true },
+    ],
   };
   const [title, explanation, axis] = described[measure];
   const isCohort = basis === 'COHORT' && measure !== 'DEATH_RATE';
