@@ -4,6 +4,7 @@ import { Command } from 'commander';
 
 // Stack traces then point at the TypeScript. It applies to modules loaded later, hence the dynamic imports.
 process.setSourceMapsEnabled(true);
+const { compareCommand } = await import('./commands/compare.js');
 const { doctorCommand } = await import('./commands/doctor.js');
 const { exportCommand } = await import('./commands/export.js');
 const { importCommand } = await import('./commands/import.js');
@@ -24,6 +25,7 @@ try {
     .addCommand(importCommand)
     .addCommand(exportCommand)
     .addCommand(queryCommand)
+    .addCommand(compareCommand)
     .addCommand(doctorCommand)
     .parseAsync();
 } catch (error) {

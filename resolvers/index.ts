@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { GraphQLFloat, GraphQLList, GraphQLNonNull, type GraphQLSchema, isObjectType } from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
+import { ComparisonPointResolver, ComparisonResolver, ComparisonRowResolver } from './comparison.js';
 import { CountryResolver } from './country.js';
 import { ForecastDecompositionResolver, SeriesDecompositionResolver } from './decomposition.js';
 import { EstimateResolver } from './estimate.js';
@@ -65,6 +66,9 @@ export function buildApi(): GraphQLSchema {
       ValidationCellResolver,
       ValidationPointResolver,
       ScoreResolver,
+      ComparisonResolver,
+      ComparisonRowResolver,
+      ComparisonPointResolver,
       WarningResolver,
     ],
     // Every subscription brings its own iterator, but type-graphql asks for this all the same.

@@ -235,6 +235,7 @@ export const TimeSeriesKindEnum = enumOf<ProcessKind>(
 export const RunKindEnum = enumOf<RunKind>('RunKind', 'What a run computes.', {
   SIMULATION: 'Many possible futures of one forecast.',
   VALIDATION: 'A grid of forecasts made from past years, held against what happened.',
+  COMPARISON: 'One figure for many populations.',
 });
 
 export const RunStateEnum = enumOf<RunState>(

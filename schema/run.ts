@@ -7,9 +7,9 @@ export class RunType {
   @Field(() => ID, about('The same for equal requests.')) id!: string;
   @Field(() => RunKindEnum, about('What it computes.')) kind!: string;
   @Field(() => RunStateEnum, about('Where it stands.')) state!: string;
-  @Field(() => Int, about('The paths, or grid cells, that are finished.')) done!: number;
-  @Field(() => Int, about('The paths, or grid cells, in all.')) total!: number;
-  @Field(() => Float, optional('A guess from its pace so far. Null where there is none.')) secondsLeft!:
+  @Field(() => Int, about('The paths, grid cells or rows that are finished.')) done!: number;
+  @Field(() => Int, about('The paths, grid cells or rows in all.')) total!: number;
+  @Field(() => Float, optional('A guess from its speed so far. Null where there is none.')) secondsLeft!:
     number | null;
   @Field(() => String, optional('Why it failed.')) error!: string | null;
 }

@@ -1,4 +1,4 @@
-// Runs one operation in this process, on the database and the memo that a running server would share.
+// Runs operations in this process, on the database and the memo that a running server would share.
 import {
   type DocumentNode,
   execute,
@@ -27,16 +27,21 @@ function parseOrErrors(documents: DocumentCache, query: string): DocumentNode | 
   }
 }
 
-/** One answer, or a subscription's updates. Whoever can open the database needs no admin token. */
+/** Each request's answer, or its subscription's updates, in turn. Whoever can open the database needs no admin token. */
 export async function* answers(
-  { query, variables, operationName }: GraphQLRequest,
   settings: Settings,
+  ...requests: GraphQLRequest[]
 ): AsyncGenerator<{ answer: FormattedExecutionResult; isUpdate: boolean }> {
   const schema = buildApi();
-  const document = parseOrErrors(new DocumentCache(schema, settings.limits), query);
-  if (Array.isArray(document)) {
-    const errors = document.map((error) => presentError(error, openLog(settings.logLevel)));
-    return yield { answer: { errors }, isUpdate: false };
+  const documents = new DocumentCache(schema, settings.limits);
+  const operations = [];
+  for (const { query, variables, operationName } of requests) {
+    const document = parseOrErrors(documents, query);
+    if (Array.isArray(document)) {
+      const errors = document.map((error) => presentError(error, openLog(settings.logLevel)));
+      return yield { answer: { errors }, isUpdate: false };
+    }
+    operations.push({ document, variableValues: variables, operationName });
   }
 
   const { engine, close } = await startEngine(settings, Math.max(1, settings.threads));
@@ -48,13 +53,15 @@ export async function* answers(
       errors: errors?.map((error) => presentError(error, engine.log)),
       data,
     });
-    const run = getOperationAST(document, operationName)?.operation === 'subscription' ? subscribe : execute;
-    const summary = await run({ schema, document, variableValues: variables, operationName, contextValue });
-    if (Symbol.asyncIterator in summary) {
-      for await (const update of summary) yield { answer: present(update), isUpdate: true };
+    for (const operation of operations) {
+    const run = getOperationAST(operation.document, operation.operationName)?.operation === 'subscription' ? subscribe : execute;
+    const outcome = await run({ ...operation, schema, contextValue });
+    if (Symbol.asyncIterator in outcome) {
+      for await (const update of outcome) yield { answer: present(update), isUpdate: true };
     } else {
       const extensions = { memo: contextValue.calculator.memoStats };
-      yield { answer: { ...present(summary), extensions }, isUpdate: false };
+      yield { answer: { ...present(outcome), extensions }, isUpdate: false };
+    }
     }
   } finally {
     disconnected.abort();

@@ -48,7 +48,7 @@ async function runQuery(path: string, options: Options): Promise<void> {
   }
   const { answers } = await import('./query-answers.js');
   const messages: string[] = [];
-  for await (const { answer, isUpdate } of answers(request, settings)) {
+  for await (const { answer, isUpdate } of answers(settings, request)) {
     const isRead = await print(`${JSON.stringify(answer, null, isUpdate ? 0 : 2)}\n`);
     messages.push(...(answer.errors ?? []).map(({ message }) => message));
     if (!isRead) break;

@@ -34,6 +34,7 @@ const OBJECT_FIELDS = {
   ],
   Population: ['ages', 'country', 'revision', 'revisions', 'series'],
   Query: [
+    'comparison',
     'countries',
     'country',
     'findCountries',

@@ -27,7 +27,7 @@ export const LIMITS = {
   gridCells: {
     defaultValue: 20_000,
     variable: 'GRAUNT_MAX_GRID_CELLS',
-    counts: 'cells in a validation grid',
+    counts: 'cells in a validation grid, or rows in a comparison',
   },
   simulatedValues: {
     defaultValue: 1_000_000_000,

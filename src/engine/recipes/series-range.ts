@@ -53,17 +53,27 @@ export function resolveYears(revisions: Revision[], request: SeriesRequest): Res
   return { settings: { from, to, excludeYears }, warnings };
 }
 
+function checkPoolYears(length: number): void {
+  if (length >= 1 && length % 2 === 1) return;
+  throw new InputError(`poolYears is ${length}. Give an odd number, such as 3 or 5, so that each window has a middle year.`);
+}
+
+/** The mistakes that no population's data could put right. */
+export function checkSeriesRequest({ from, to, minAge, maxAge, poolYears }: SeriesRequest): void {
+  checkPoolYears(poolYears ?? 1);
+  if ((from ?? -Infinity) > (to ?? Infinity)) throw new InputError(`from is ${from} and to is ${to}. Give them in order.`);
+  if ((minAge ?? 0) > (maxAge ?? Infinity)) {
+    throw new InputError(`minAge is ${minAge ?? 0} and maxAge is ${maxAge}. Give them in order.`);
+  }
+}
+
 export function resolvePoolYears(
   revisions: Revision[],
   length: number,
   { from, to }: ResolvedYears['settings'],
 ): number {
   if (length === 1) return length;
-  if (length < 1 || length % 2 === 0) {
-    throw new InputError(
-      `poolYears is ${length}. Give an odd number, such as 3 or 5, so that each window has a middle year.`,
-    );
-  }
+  checkPoolYears(length);
   if (!revisions[0].hasExposures) {
     throw new InputError(
       `poolYears adds up deaths and exposures, and ${nameOf(revisions)} has rates only. Import its exposures, or leave poolYears out.`,

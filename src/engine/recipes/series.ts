@@ -12,6 +12,7 @@ import {
   lastVersionWith,
   needPopulation,
   needRevision,
+  revisionAt,
   type Snapshot,
   snapshotAt,
   snapshotOf,
@@ -119,16 +120,18 @@ export function seriesRecipe(snapshot: Snapshot, own: Revision, request: SeriesR
   };
 }
 
+/** Reads the data as they stood at `version`, unless the request names a revision. */
 export function resolveSeries(
   catalog: Catalog,
   population: Population,
   request: SeriesRequest,
+  version: number = catalog.version,
 ): SeriesRecipe {
-  const own = needRevision(population, request.revision);
+  const own = needRevision(population, request.revision ?? revisionAt(population, version)?.number);
   const others = request.pooledWith?.map((id) => needPopulation(catalog, id, 'pooledWith')) ?? [];
   const overlap = findOverlap([...new Set([population, ...others])]);
   if (overlap) throw new InputError(`pooledWith: ${overlap} Leave one of the two out.`);
-  const snapshot = snapshotAt(catalog, lastVersionWith(catalog, own), [own]);
+  const snapshot = snapshotAt(catalog, Math.min(version, lastVersionWith(catalog, own)), [own]);
   return seriesRecipe(snapshot, own, { ...request, pooledWith: others.map(({ id }) => id) });
 }
 

@@ -9,7 +9,7 @@ import { ownSeries } from '../recipes/model.js';
 import type { SeriesRecipe } from '../recipes/series.js';
 import { pathsOf } from '../results/forecast.js';
 import { seriesOf } from '../results/series.js';
-import { ComputationError } from '../threads.js';
+import { failureOf } from './failure.js';
 import { type Grid, type GridRow, upgradeGrid } from './grid.js';
 import { CHUNK_MS, type RunHandler, type JobContext } from './handler.js';
 import { needForecast } from './simulation.js';
@@ -98,12 +98,9 @@ async function cellAt(
   try {
     return { ...cell, points: await pointsOf(grid, recipesOf(row, context), cell, context) };
   } catch (error) {
-    const isOverLimit = error instanceof InputError && error.code === 'LIMIT_EXCEEDED';
-    if (isOverLimit || error instanceof ComputationError) onFault();
-    if (error instanceof InputError) return { ...cell, failure: error.message };
-    if (error instanceof ComputationError) return { ...cell, failure: context.describeFault(error) };
-    // The database is at fault, not the cell, so the chunk is tried again.
-    throw error;
+    const { message, isFault } = failureOf(error, context);
+    if (isFault) onFault();
+    return { ...cell, failure: message };
   }
 }
 

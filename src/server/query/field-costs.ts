@@ -3,6 +3,7 @@
 // A field with a resolver of its own must be in FIELD_COSTS or in CHEAP_FIELDS, and a list of objects needs a
 // `length` or a line in USUAL_LENGTHS. test/server/cost.test.js names those that are missing.
 import type { Limits } from '../../engine/limits.js';
+import type { ComparisonOptions } from '../../engine/runs/comparison-plan.js';
 import type { ValidationOptions } from '../../engine/runs/grid.js';
 import type { SimulationOptions } from '../../engine/runs/simulation.js';
 import type { Catalog, Country } from '../../store/catalog.js';
@@ -21,6 +22,7 @@ export interface ListSizes {
   surfaceCells: number;
   fans: number;
   samplePaths: number;
+  comparison: { rows: number; years: number };
   grid: Record<'POPULATION' | 'MODEL' | 'JUMP_OFF' | 'HORIZON' | 'cells', number>;
 }
 
@@ -60,6 +62,7 @@ export const DEFAULT_SIZES: ListSizes = {
   surfaceCells: YEARS * AGES,
   fans: 1,
   samplePaths: 0,
+  comparison: { rows: 1, years: 1 },
   grid: { POPULATION: 1, MODEL: 1, JUMP_OFF: 1, HORIZON: 1, cells: 1 },
 };
 
@@ -137,6 +140,18 @@ function validation({ input }: { input: ValidationOptions }, { catalog, limits }
   return { points: FIT + grid.cells * GRID_CELL, childSizes: { grid } };
 }
 
+function comparison({ input }: { input: ComparisonOptions }, { catalog, limits }: CostContext): FieldCost {
+  const { populations, where, model, years } = input;
+  const rows = clamp(limits.gridCells, populations?.length ?? filterPopulations(catalog, where ?? {}).length);
+  const forecast = model?.forecast?.uncertainty?.includes('PARAMETER') ? BOOTSTRAP : 2 * COMPUTATION;
+  return {
+    points: FIT + rows * (GRID_CELL + (model ? forecast : 0)),
+    childSizes: { comparison: { rows, years: years.length } },
+  };
+}
+
+const comparisonRows = (_: unknown, { sizes }: CostContext): FieldCost => ({ length: sizes.comparison.rows });
+
 /** Costs that depend on the stored data. The catalog is read only for queries that select one of these. */
 export const CATALOG_FIELD_COSTS: Record<string, CostRule> = {
   'Query.countries'(filter: CountryFilter, { catalog }: CostContext) {
@@ -180,6 +195,8 @@ export const CATALOG_FIELD_COSTS: Record<string, CostRule> = {
   },
   'Query.validation': validation,
   'Subscription.validation': validation,
+  'Query.comparison': comparison,
+  'Subscription.comparison': comparison,
 };
 
 export const FIELD_COSTS: Record<string, CostRule> = {
@@ -236,6 +253,13 @@ export const FIELD_COSTS: Record<string, CostRule> = {
   'SurfaceEstimate.lower': { points: FIT },
   'SurfaceEstimate.upper': { points: FIT },
   'LifeTable.csv': { points: COMPUTATION },
+  'Comparison.rows': comparisonRows,
+  'ComparisonUpdate.rows': comparisonRows,
+  'Comparison.csv': (_: unknown, { sizes: { comparison } }: CostContext) => ({
+    points: comparison.rows * comparison.years * CHANCE_BOUND,
+  }),
+  'ComparisonRow.points': (_: unknown, { sizes }: CostContext) => ({ length: sizes.comparison.years }),
+  'ComparisonRow.forecast': { points: COMPUTATION },
   'Validation.cells': gridCells,
   'ValidationUpdate.cells': gridCells,
   'ValidationCell.points': (_: unknown, { sizes }: CostContext) => ({ length: sizes.grid.HORIZON }),
@@ -274,6 +298,7 @@ export const CHEAP_FIELDS: Record<string, string[]> = {
   Estimate: ['lower', 'upper'],
   ExcessDeaths: ['lower', 'upper'],
   Point: ['warnings'],
+  ComparisonPoint: ['lower', 'upper'],
   Distribution: ['mean', 'median', 'standardDeviation', 'standardError', 'lower', 'upper', 'quantile'],
   ValidationCell: ['id', 'population'],
   ValidationPoint: ['error'],

@@ -2,12 +2,12 @@ import type pg from 'pg';
 import type { InputErrorCode } from '../../common/input-error.js';
 import { RUN_CHANNEL } from '../session.js';
 
-export const RUN_KINDS = ['SIMULATION', 'VALIDATION'] as const;
+export const RUN_KINDS = ['SIMULATION', 'VALIDATION', 'COMPARISON'] as const;
 export const RUN_STATES = ['QUEUED', 'RUNNING', 'PAUSED', 'DONE', 'FAILED', 'CANCELLED'] as const;
 export type RunKind = (typeof RUN_KINDS)[number];
 export type RunState = (typeof RUN_STATES)[number];
 
-/** A long computation, counted in units: paths, or grid cells. */
+/** A long computation, counted in units: paths, grid cells or rows. */
 export interface Run {
   id: string;
   kind: RunKind;
