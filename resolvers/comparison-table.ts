@@ -106,7 +106,16 @@ export class ComparisonTable {
     const doubts = [warnings.length > 0 ? severityOf(warnings[0].code) : null, codes.join(' '), null];
     const lines = points().map(async ({ year, value, rank, isForecast, bound }) => {
       const bounds = await Promise.all([bound('lower', CSV_LEVEL), bound('upper', CSV_LEVEL)]);
-      return [...who, year, value, ...bounds, rank, String(isForecast), isForecast ? this.modelLabel : null, ...doubts];
+      return [
+        ...who,
+        year,
+        value,
+        ...bounds,
+        rank,
+        String(isForecast),
+        isForecast ? this.modelLabel : null,
+        ...doubts,
+      ];
     });
     return Promise.all(lines);
   }

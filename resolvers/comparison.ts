@@ -27,17 +27,32 @@ async function prepare(context: Context, input: ComparisonInput) {
   const catalog = await context.catalog();
   const spec = comparisonSpec(catalog, input, context.engine.limits);
   const label = input.model ? (input.model.label ?? input.model.method) : null;
-  const tableOf = (rows: ComparisonRow[]): ComparisonTable => new ComparisonTable(context, catalog, spec.plan, label, rows);
+  const tableOf = (rows: ComparisonRow[]): ComparisonTable =>
+    new ComparisonTable(context, catalog, spec.plan, label, rows);
   return { spec, tableOf, isEmpty: spec.plan.populations.length === 0 };
 }
 
-async function subscribe({ args, context }: { args: { input: ComparisonInput; detach: boolean }; context: Context }) {
+async function subscribe({
+  args,
+  context,
+}: {
+  args: { input: ComparisonInput; detach: boolean };
+  context: Context;
+}) {
   if (args.detach) context.requireAdmin();
   const { spec, tableOf, isEmpty } = await prepare(context, args.input);
   if (isEmpty) {
     // A filter that matches nothing leaves nothing to queue.
     const { kind } = COMPARISON;
-    const run = { id: runId(kind, spec.plan), kind, state: 'DONE', done: 0, total: 0, secondsLeft: 0, error: null };
+    const run = {
+      id: runId(kind, spec.plan),
+      kind,
+      state: 'DONE',
+      done: 0,
+      total: 0,
+      secondsLeft: 0,
+      error: null,
+    };
     return stoppable<ComparisonUpdateType>(async function* () {
       yield { run, rows: [], comparison: tableOf([]) };
     });
@@ -53,7 +68,9 @@ async function subscribe({ args, context }: { args: { input: ComparisonInput; de
 export class ComparisonResolver {
   @Query(
     () => ComparisonType,
-    about("One figure for many populations: observed where there are data, and forecast after. This is the subscription's final result."),
+    about(
+      "One figure for many populations: observed where there are data, and forecast after. This is the subscription's final result.",
+    ),
   )
   async comparison(
     @Ctx() context: Context,
@@ -85,7 +102,9 @@ export class ComparisonResolver {
 
   @FieldResolver(
     () => String,
-    about('Every point as a row of CSV, with its 80% bounds and the codes of its warnings, and one row for each failure.'),
+    about(
+      'Every point as a row of CSV, with its 80% bounds and the codes of its warnings, and one row for each failure.',
+    ),
   )
   csv(@Root() table: ComparisonTable): Promise<string> {
     return table.csv();
@@ -99,7 +118,10 @@ export class ComparisonRowResolver {
     return row.points();
   }
 
-  @FieldResolver(() => ForecastType, optional('To look further into it. Null where none of its points is forecast.'))
+  @FieldResolver(
+    () => ForecastType,
+    optional('To look further into it. Null where none of its points is forecast.'),
+  )
   forecast(@Root() row: Row): ForecastRecipe | null {
     return row.forecast();
   }
@@ -107,7 +129,12 @@ export class ComparisonRowResolver {
 
 @Resolver(() => ComparisonPointType)
 export class ComparisonPointResolver {
-  @FieldResolver(() => Float, optional("The lower end of a forecast's interval, or of an observed figure's chance, as in `Point.lower`."))
+  @FieldResolver(
+    () => Float,
+    optional(
+      "The lower end of a forecast's interval, or of an observed figure's chance, as in `Point.lower`.",
+    ),
+  )
   lower(@Root() { bound }: Point, @Args(() => LevelArgs) { level }: LevelArgs): ReturnType<Point['bound']> {
     checkLevel(level);
     return bound('lower', level);

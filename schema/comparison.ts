@@ -9,28 +9,37 @@ import { about, bulk, optional, withDefault } from './words.js';
 
 @InputType(about('One indicator for many populations, in chosen years. Give `populations` or `where`.'))
 export class ComparisonInput {
-  @Field(() => [ID], optional('The ids of the populations, such as DNK:FEMALE.')) populations?: string[] | null;
+  @Field(() => [ID], optional('The ids of the populations, such as DNK:FEMALE.')) populations?:
+    string[] | null;
   @Field(() => PopulationFilterInput, optional('Picks the populations. Left empty, it takes all.'))
   where?: PopulationFilterInput | null;
   @Field(() => SeriesInput, optional("How each population's data are prepared.")) series?: SeriesInput | null;
   @Field(
     () => ModelInput,
-    optional("Serves the years after each population's last. Left out, those are null. Its label names it in the CSV."),
+    optional(
+      "Serves the years after each population's last. Left out, those are null. Its label names it in the CSV.",
+    ),
   )
   model?: ModelInput | null;
-  @Field(() => IndicatorInput, withDefault(STANDARD_INDICATOR, 'What is compared.')) indicator!: IndicatorInput;
+  @Field(() => IndicatorInput, withDefault(STANDARD_INDICATOR, 'What is compared.'))
+  indicator!: IndicatorInput;
   @Field(() => [Int], about('Observed or future calendar years.')) years!: number[];
 }
 
 @ObjectType('ComparisonPoint', bulk("One population's figure in one year."))
 export class ComparisonPointType {
   @Field(() => Int, about('The calendar year.')) year!: number;
-  @Field(() => Float, optional("Null where there are neither data nor a forecast. The row's warnings say so."))
+  @Field(
+    () => Float,
+    optional("Null where there are neither data nor a forecast. The row's warnings say so."),
+  )
   value!: number | null;
   @Field(() => Boolean, about('Whether it comes from the model.')) isForecast!: boolean;
   @Field(
     () => Int,
-    optional("1 for the year's highest value. Ties share a rank. While a run goes on, it is among the rows so far."),
+    optional(
+      "1 for the year's highest value. Ties share a rank. While a run goes on, it is among the rows so far.",
+    ),
   )
   rank!: number | null;
 }
@@ -41,7 +50,9 @@ export class ComparisonRowType {
   @Field(() => String, optional('Why it has no points. The other rows go on.')) failure!: string | null;
   @Field(
     () => [WarningType],
-    about('Those of its observed figures, and of its forecast with its model and series. The gravest come first.'),
+    about(
+      'Those of its observed figures, and of its forecast with its model and series. The gravest come first.',
+    ),
   )
   warnings!: WarningType[];
 }
@@ -52,7 +63,10 @@ export class ComparisonType {}
 @ObjectType('ComparisonUpdate', about('A comparison as it stands.'))
 export class ComparisonUpdateType {
   @Field(() => RunType, about('Its progress.')) run!: RunType;
-  @Field(() => [ComparisonRowType], about('The rows that this listener has not had yet. Each arrives exactly once.'))
+  @Field(
+    () => [ComparisonRowType],
+    about('The rows that this listener has not had yet. Each arrives exactly once.'),
+  )
   rows!: ComparisonRowType[];
   @Field(() => ComparisonType, about('All rows so far.')) comparison!: ComparisonType;
 }

@@ -40,9 +40,14 @@ function json(text: string): object {
 function inputOf(populations: string[], options: Options): object {
   const given = (...names: string[]): object =>
     Object.fromEntries(names.flatMap((name) => (options[name] === undefined ? [] : [[name, options[name]]])));
-  const where = { ...given('countries', 'sexes', 'regions', 'search'), ...(!options.strata && { strata: false }) };
+  const where = {
+    ...given('countries', 'sexes', 'regions', 'search'),
+    ...(!options.strata && { strata: false }),
+  };
   if (populations.length > 0 && Object.keys(where).length > 0) {
-    throw new InputError('Name populations, or pick them with --countries, --sexes, --regions, --search and --no-strata, not both.');
+    throw new InputError(
+      'Name populations, or pick them with --countries, --sexes, --regions, --search and --no-strata, not both.',
+    );
   }
   const model = { ...(options.model as object), ...given('method') };
   return {
@@ -54,7 +59,8 @@ function inputOf(populations: string[], options: Options): object {
   };
 }
 
-const PROGRESS = 'subscription ($input: ComparisonInput!) { comparison(input: $input) { run { done total } } }';
+const PROGRESS =
+  'subscription ($input: ComparisonInput!) { comparison(input: $input) { run { done total } } }';
 const ROWS = `rows { population { id country { name iso3 } } failure warnings { code severity message }
   points { year value lower upper isForecast rank } }`;
 
@@ -69,7 +75,11 @@ async function compare(populations: string[], options: Options): Promise<void> {
   const { answers } = await import('./query-answers.js');
   const bar = new ProgressBar();
   try {
-    for await (const { answer, isUpdate } of answers(settings, { query: PROGRESS, variables }, { query: result, variables })) {
+    for await (const { answer, isUpdate } of answers(
+      settings,
+      { query: PROGRESS, variables },
+      { query: result, variables },
+    )) {
       if (answer.errors) throw new InputError(answer.errors[0].message);
       const { run, csv, rows } = (answer.data as unknown as Answer).comparison;
       if (isUpdate) {
@@ -99,11 +109,17 @@ export const compareCommand = addSettings(
     .option('--age <age>', "the age that it starts from (default: each series' first)", number)
     .option('--indicator <json>', 'further fields of IndicatorInput, such as {"interest": 0.02}', json)
     .option('--method <name>', 'forecasts the years after the data, such as ENSEMBLE', enumValue)
-    .option('--model <json>', 'further fields of ModelInput, such as {"forecast": {"jumpOff": "FITTED"}}', json)
+    .option(
+      '--model <json>',
+      'further fields of ModelInput, such as {"forecast": {"jumpOff": "FITTED"}}',
+      json,
+    )
     .option('--from <year>', 'the first year of data to use', number)
     .option('--to <year>', 'the last year of data to use', number)
     .option('--series <json>', 'further fields of SeriesInput, such as {"shocks": "EXCLUDE"}', json)
-    .addOption(new Option('--format <format>', 'what to print').choices(['table', 'csv', 'json']).default('table')),
+    .addOption(
+      new Option('--format <format>', 'what to print').choices(['table', 'csv', 'json']).default('table'),
+    ),
   ['databaseUrl', 'dataDir', 'sample', 'threads'],
   ['horizon', 'gridCells', 'computationSeconds', 'threadMegabytes'],
 ).action(compare);

@@ -35,7 +35,8 @@ export function leagueTable(rows: ComparedRow[]): string {
   if (rows.length === 0) return 'No population matches.';
   const rankOf = ({ points }: ComparedRow): number | null => points.at(-1)?.rank ?? null;
   const years = rows.find(({ failure }) => failure === null)?.points.map(({ year }) => year) ?? [];
-  const doubtsOf = ({ warnings }: ComparedRow): ComparedRow['warnings'] => warnings.filter(({ severity }) => severity !== 'NOTE');
+  const doubtsOf = ({ warnings }: ComparedRow): ComparedRow['warnings'] =>
+    warnings.filter(({ severity }) => severity !== 'NOTE');
   const lines = rows
     .toSorted((a, b) => (rankOf(a) ?? rows.length + 1) - (rankOf(b) ?? rows.length + 1))
     .map((row) => [
@@ -43,13 +44,17 @@ export function leagueTable(rows: ComparedRow[]): string {
       printable(row.population.id),
       printable(row.population.country.name),
       ...years.map((_, i) => cellOf(row.points[i])),
-      row.failure === null ? [...new Set(doubtsOf(row).map(({ severity, code }) => `${severity}:${code}`))].join(' ') : 'failed',
+      row.failure === null
+        ? [...new Set(doubtsOf(row).map(({ severity, code }) => `${severity}:${code}`))].join(' ')
+        : 'failed',
     ]);
   const hasForecasts = rows.some(({ points }) => points.some(({ isForecast }) => isForecast));
   return [
     tableText(['rank', 'population', 'name', ...years.map(String), 'warnings'], lines),
     '',
     `Brackets hold 80% intervals.${hasForecasts ? ' * marks a forecast.' : ''} --format json gives each warning in full.`,
-    ...rows.flatMap(({ population, failure }) => (failure === null ? [] : printable(`${population.id}: ${failure}`))),
+    ...rows.flatMap(({ population, failure }) =>
+      failure === null ? [] : printable(`${population.id}: ${failure}`),
+    ),
   ].join('\n');
 }

@@ -54,14 +54,17 @@ export async function* answers(
       data,
     });
     for (const operation of operations) {
-    const run = getOperationAST(operation.document, operation.operationName)?.operation === 'subscription' ? subscribe : execute;
-    const outcome = await run({ ...operation, schema, contextValue });
-    if (Symbol.asyncIterator in outcome) {
-      for await (const update of outcome) yield { answer: present(update), isUpdate: true };
-    } else {
-      const extensions = { memo: contextValue.calculator.memoStats };
-      yield { answer: { ...present(outcome), extensions }, isUpdate: false };
-    }
+      const run =
+        getOperationAST(operation.document, operation.operationName)?.operation === 'subscription'
+          ? subscribe
+          : execute;
+      const outcome = await run({ ...operation, schema, contextValue });
+      if (Symbol.asyncIterator in outcome) {
+        for await (const update of outcome) yield { answer: present(update), isUpdate: true };
+      } else {
+        const extensions = { memo: contextValue.calculator.memoStats };
+        yield { answer: { ...present(outcome), extensions }, isUpdate: false };
+      }
     }
   } finally {
     disconnected.abort();

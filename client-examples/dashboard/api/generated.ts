@@ -17,6 +17,10 @@ export type Scalars = {
   Float: { input: number; output: number };
 };
 
+export type RunKind = 'SIMULATION' | 'VALIDATION' | 'COMPARISON';
+
+export type RunState = 'QUEUED' | 'RUNNING' | 'PAUSED' | 'DONE' | 'FAILED' | 'CANCELLED';
+
 export type Sex = 'FEMALE' | 'MALE' | 'TOTAL';
 
 export type Severity = 'NOTE' | 'CAUTION' | 'SEVERE';
@@ -158,6 +162,15 @@ export type Separation = 'GRADED' | 'FIXED';
 
 export type ShockRule = 'KEEP' | 'EXCLUDE';
 
+export type ComparisonInput = {
+  populations?: InputMaybe<Array<Scalars['ID']['input']>>;
+  where?: InputMaybe<PopulationFilter>;
+  series?: InputMaybe<SeriesInput>;
+  model?: InputMaybe<ModelInput>;
+  indicator?: IndicatorInput;
+  years: Array<Scalars['Int']['input']>;
+};
+
 export type PopulationFilter = {
   ids?: InputMaybe<Array<Scalars['ID']['input']>>;
   countries?: InputMaybe<Array<Scalars['String']['input']>>;
@@ -165,27 +178,6 @@ export type PopulationFilter = {
   regions?: InputMaybe<Array<Scalars['String']['input']>>;
   search?: InputMaybe<Scalars['String']['input']>;
   strata?: Scalars['Boolean']['input'];
-};
-
-export type RunKind = 'SIMULATION' | 'VALIDATION';
-
-export type RunState = 'QUEUED' | 'RUNNING' | 'PAUSED' | 'DONE' | 'FAILED' | 'CANCELLED';
-
-export type ScoreKey = 'MODEL' | 'POPULATION' | 'HORIZON' | 'JUMP_OFF';
-
-export type ValidationInput = {
-  populations: Array<Scalars['ID']['input']>;
-  series?: InputMaybe<SeriesInput>;
-  models: Array<ModelInput>;
-  baseLength?: InputMaybe<Scalars['Int']['input']>;
-  horizon: Scalars['Int']['input'];
-  firstJumpOff?: InputMaybe<Scalars['Int']['input']>;
-  lastJumpOff?: InputMaybe<Scalars['Int']['input']>;
-  step?: Scalars['Int']['input'];
-  indicator?: IndicatorInput;
-  level?: Scalars['Float']['input'];
-  paths?: Scalars['Int']['input'];
-  seed?: Scalars['Int']['input'];
 };
 
 export type SeriesInput = {
@@ -213,6 +205,23 @@ export type ModelInput = {
   options?: InputMaybe<ModelOptions>;
   forecast?: InputMaybe<ForecastOptions>;
   label?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type ScoreKey = 'MODEL' | 'POPULATION' | 'HORIZON' | 'JUMP_OFF';
+
+export type ValidationInput = {
+  populations: Array<Scalars['ID']['input']>;
+  series?: InputMaybe<SeriesInput>;
+  models: Array<ModelInput>;
+  baseLength?: InputMaybe<Scalars['Int']['input']>;
+  horizon: Scalars['Int']['input'];
+  firstJumpOff?: InputMaybe<Scalars['Int']['input']>;
+  lastJumpOff?: InputMaybe<Scalars['Int']['input']>;
+  step?: Scalars['Int']['input'];
+  indicator?: IndicatorInput;
+  level?: Scalars['Float']['input'];
+  paths?: Scalars['Int']['input'];
+  seed?: Scalars['Int']['input'];
 };
 
 export type ImportChange = 'CREATED' | 'UPDATED' | 'UNCHANGED';

@@ -55,13 +55,16 @@ export function resolveYears(revisions: Revision[], request: SeriesRequest): Res
 
 function checkPoolYears(length: number): void {
   if (length >= 1 && length % 2 === 1) return;
-  throw new InputError(`poolYears is ${length}. Give an odd number, such as 3 or 5, so that each window has a middle year.`);
+  throw new InputError(
+    `poolYears is ${length}. Give an odd number, such as 3 or 5, so that each window has a middle year.`,
+  );
 }
 
 /** The mistakes that no population's data could put right. */
 export function checkSeriesRequest({ from, to, minAge, maxAge, poolYears }: SeriesRequest): void {
   checkPoolYears(poolYears ?? 1);
-  if ((from ?? -Infinity) > (to ?? Infinity)) throw new InputError(`from is ${from} and to is ${to}. Give them in order.`);
+  if ((from ?? -Infinity) > (to ?? Infinity))
+    throw new InputError(`from is ${from} and to is ${to}. Give them in order.`);
   if ((minAge ?? 0) > (maxAge ?? Infinity)) {
     throw new InputError(`minAge is ${minAge ?? 0} and maxAge is ${maxAge}. Give them in order.`);
   }

@@ -22,8 +22,12 @@ interface ComparisonModel extends Loose<{ options: ModelRequest; forecast: Forec
   method: string;
 }
 
-export interface ComparisonOptions
-  extends Loose<{ populations: string[]; where: PopulationFilter; series: SeriesRequest; model: ComparisonModel }> {
+export interface ComparisonOptions extends Loose<{
+  populations: string[];
+  where: PopulationFilter;
+  series: SeriesRequest;
+  model: ComparisonModel;
+}> {
   indicator: IndicatorRequest;
   years: number[];
 }
@@ -47,13 +51,18 @@ const SEGMENT_ROWS = { observed: 32, forecast: 2 };
 function canonical<Value>(value: Value): Value {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
   const given = Object.entries(value).filter(([, field]) => field !== null && field !== undefined);
-  return Object.fromEntries(given.sort(([a], [b]) => compareText(a, b)).map(([name, field]) => [name, canonical(field)])) as Value;
+  return Object.fromEntries(
+    given.sort(([a], [b]) => compareText(a, b)).map(([name, field]) => [name, canonical(field)]),
+  ) as Value;
 }
 
 function chosenPopulations(catalog: Catalog, { populations, where }: ComparisonOptions): Population[] {
   if (where && !populations) return filterPopulations(catalog, where).sort((a, b) => compareText(a.id, b.id));
-  if (populations && !where) return [...new Set(populations.map((id) => needPopulation(catalog, id, 'populations')))];
-  throw new InputError('Give a comparison either populations or where. For every population, give where: {}.');
+  if (populations && !where)
+    return [...new Set(populations.map((id) => needPopulation(catalog, id, 'populations')))];
+  throw new InputError(
+    'Give a comparison either populations or where. For every population, give where: {}.',
+  );
 }
 
 /** Mistakes in the request itself are refused. What one population's data lack only fails its row. */
@@ -72,7 +81,8 @@ function checkOptions({ series, model, indicator, years }: ComparisonOptions): v
 
 export function specOfPlan(plan: ComparisonPlan, catalog: Catalog): RunSpec<ComparisonPlan> {
   const { populations, series, model } = plan;
-  const readsAll = model && methodNamed(model.method).group?.defaultGroup === 'SAME_SEX' && !model.options?.group;
+  const readsAll =
+    model && methodNamed(model.method).group?.defaultGroup === 'SAME_SEX' && !model.options?.group;
   const read = [
     ...populations.map((id) => needPopulation(catalog, id, 'populations')),
     ...(series.pooledWith ?? []).map((id) => needPopulation(catalog, id, 'pooledWith')),
@@ -80,25 +90,36 @@ export function specOfPlan(plan: ComparisonPlan, catalog: Catalog): RunSpec<Comp
   ];
   return {
     plan,
-    countries: readsAll ? [...catalog.countries.keys()] : [...new Set(read.map(({ country }) => country.code))],
+    countries: readsAll
+      ? [...catalog.countries.keys()]
+      : [...new Set(read.map(({ country }) => country.code))],
     segments: splitIntoSegments(populations.length, SEGMENT_ROWS[model ? 'forecast' : 'observed']),
   };
 }
 
-export function comparisonSpec(catalog: Catalog, options: ComparisonOptions, limits: Limits): RunSpec<ComparisonPlan> {
+export function comparisonSpec(
+  catalog: Catalog,
+  options: ComparisonOptions,
+  limits: Limits,
+): RunSpec<ComparisonPlan> {
   checkOptions(options);
   const { series, model, indicator, years } = options;
   const populations = chosenPopulations(catalog, options);
   checkLimit(limits, 'gridCells', populations.length);
   if (model && populations.length > 0) {
-    const lastYear = populations.reduce((latest, { revisions }) => Math.max(latest, revisions[0].lastYear), 0);
+    const lastYear = populations.reduce(
+      (latest, { revisions }) => Math.max(latest, revisions[0].lastYear),
+      0,
+    );
     checkLimit(limits, 'horizon', Math.max(...years) - Math.min(lastYear, series?.to ?? Infinity));
   }
   const plan = {
     catalogVersion: catalog.version,
     populations: populations.map(({ id }) => id),
     series: canonical(series ?? {}),
-    model: model ? canonical({ method: model.method, options: model.options, forecast: model.forecast }) : null,
+    model: model
+      ? canonical({ method: model.method, options: model.options, forecast: model.forecast })
+      : null,
     indicator: canonical(indicator),
     years: [...new Set(years)],
   };

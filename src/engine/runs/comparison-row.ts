@@ -39,7 +39,12 @@ export interface ComparisonRow {
 
 const USUAL_LEVELS = [80, 95];
 
-export function rowRecipes(plan: ComparisonPlan, position: number, catalog: Catalog, limits: Limits): RowRecipes {
+export function rowRecipes(
+  plan: ComparisonPlan,
+  position: number,
+  catalog: Catalog,
+  limits: Limits,
+): RowRecipes {
   const population = needPopulation(catalog, plan.populations[position], 'populations');
   const series = resolveSeries(catalog, population, plan.series, plan.catalogVersion);
   const { from, to } = series.settings;
@@ -57,7 +62,12 @@ const indicatorFor = (forecast: ForecastRecipe, indicator: Indicator): Indicator
   resolveIndicator(indicator, ownSeries(forecast.model).ages);
 
 /** Picks the years after the series' last from a forecast's values. */
-function forecastYears(years: number[], { series }: RowRecipes, forecast: ForecastRecipe, values: Float64Array): number[] {
+function forecastYears(
+  years: number[],
+  { series }: RowRecipes,
+  forecast: ForecastRecipe,
+  values: Float64Array,
+): number[] {
   const first = lastObservedYear(forecast.model) + 1;
   return years.map((year) => (year > series.settings.to ? values[year - first] : NaN));
 }
@@ -70,8 +80,16 @@ export async function forecastBounds(
 ): Promise<Bounds<number[]>> {
   const { forecast, indicator } = recipes;
   if (!forecast) return { lower: [], upper: [] };
-  const { lower, upper } = await indicatorBounds(calculator, forecast, indicatorFor(forecast, indicator), level);
-  return { lower: forecastYears(years, recipes, forecast, lower), upper: forecastYears(years, recipes, forecast, upper) };
+  const { lower, upper } = await indicatorBounds(
+    calculator,
+    forecast,
+    indicatorFor(forecast, indicator),
+    level,
+  );
+  return {
+    lower: forecastYears(years, recipes, forecast, lower),
+    upper: forecastYears(years, recipes, forecast, upper),
+  };
 }
 
 export async function chanceBounds(
@@ -95,14 +113,26 @@ function emptyYearWarnings(years: number[], values: number[], { series, indicato
     ...(empty.some((year) => year > to) ? ['Give a model for later years.'] : []),
     ...(indicator.basis === 'COHORT' ? ['A cohort that it holds only in part has no observed figure.'] : []),
   ];
-  return [{ code: 'YEARS_WITHOUT_VALUE', message: `There is no value for ${describeYears(empty)}. ${causes.join(' ')}` }];
+  return [
+    {
+      code: 'YEARS_MISSING',
+      message: `There is no value for ${describeYears(empty)}. ${causes.join(' ')}`,
+    },
+  ];
 }
 
-async function observedPart(calculator: Calculator, years: number[], { series, indicator, observedYears }: RowRecipes) {
+async function observedPart(
+  calculator: Calculator,
+  years: number[],
+  { series, indicator, observedYears }: RowRecipes,
+) {
   if (observedYears.length === 0) return { values: [], warnings: [] };
   const { values, findings, warnings } = await observedIndicator(calculator, series, indicator);
   const { from } = series.settings;
-  const doubts = findingWarnings(observedYears, observedYears.map((year) => findings[year - from]));
+  const doubts = findingWarnings(
+    observedYears,
+    observedYears.map((year) => findings[year - from]),
+  );
   return { values: years.map((year) => values[year - from] ?? NaN), warnings: [...doubts, ...warnings] };
 }
 
@@ -112,9 +142,17 @@ async function forecastPart(calculator: Calculator, years: number[], recipes: Ro
   const [values, warnings, bounds] = await Promise.all([
     forecastIndicator(calculator, forecast, indicatorFor(forecast, indicator)),
     inheritedWarnings(calculator, forecast),
-    Promise.all(USUAL_LEVELS.map(async (level) => [level, await forecastBounds(calculator, years, recipes, level)] as const)),
+    Promise.all(
+      USUAL_LEVELS.map(
+        async (level) => [level, await forecastBounds(calculator, years, recipes, level)] as const,
+      ),
+    ),
   ]);
-  return { values: forecastYears(years, recipes, forecast, values), bounds: Object.fromEntries(bounds), warnings };
+  return {
+    values: forecastYears(years, recipes, forecast, values),
+    bounds: Object.fromEntries(bounds),
+    warnings,
+  };
 }
 
 export async function computeRow(
@@ -122,7 +160,10 @@ export async function computeRow(
   years: number[],
   recipes: RowRecipes,
 ): Promise<Omit<ComparisonRow, 'position'>> {
-  const [observed, projected] = await Promise.all([observedPart(calculator, years, recipes), forecastPart(calculator, years, recipes)]);
+  const [observed, projected] = await Promise.all([
+    observedPart(calculator, years, recipes),
+    forecastPart(calculator, years, recipes),
+  ]);
   const { settings, warnings } = recipes.series;
   const values = years
     .map((year, i) => (year > settings.to ? projected.values[i] : observed.values[i]))
@@ -132,6 +173,11 @@ export async function computeRow(
     values,
     lastObserved: recipes.forecast && settings.to,
     bounds: projected.bounds,
-    warnings: gravestFirst([...projected.warnings, ...observed.warnings, ...emptyYearWarnings(years, values, recipes), ...warnings]),
+    warnings: gravestFirst([
+      ...projected.warnings,
+      ...observed.warnings,
+      ...emptyYearWarnings(years, values, recipes),
+      ...warnings,
+    ]),
   };
 }

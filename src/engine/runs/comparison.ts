@@ -7,10 +7,18 @@ import { CHUNK_MS, type JobContext, type RunHandler } from './handler.js';
 /** Rows that are computed together share their round trips to Postgres. */
 const LARGEST_BATCH = 32;
 
-async function rowAt(plan: ComparisonPlan, position: number, context: JobContext, onFault: () => void): Promise<ComparisonRow> {
+async function rowAt(
+  plan: ComparisonPlan,
+  position: number,
+  context: JobContext,
+  onFault: () => void,
+): Promise<ComparisonRow> {
   const { calculator, catalog, limits } = context;
   try {
-    return { position, ...(await computeRow(calculator, plan.years, rowRecipes(plan, position, catalog, limits))) };
+    return {
+      position,
+      ...(await computeRow(calculator, plan.years, rowRecipes(plan, position, catalog, limits))),
+    };
   } catch (error) {
     const { message, isFault } = failureOf(error, context);
     if (isFault) onFault();
@@ -29,7 +37,9 @@ export const COMPARISON: RunHandler<ComparisonPlan, ComparisonRow[], 'COMPARISON
     let size = plan.model ? 2 : LARGEST_BATCH;
     do {
       const positions = range(from + part.length, Math.min(segment.end, from + part.length + size) - 1);
-      part.push(...(await Promise.all(positions.map((at) => rowAt(plan, at, context, () => (hasFaults = true))))));
+      part.push(
+        ...(await Promise.all(positions.map((at) => rowAt(plan, at, context, () => (hasFaults = true))))),
+      );
       size = Math.min(2 * size, LARGEST_BATCH);
     } while (from + part.length < segment.end && performance.now() < deadline);
     return { part, to: from + part.length, hasFaults };

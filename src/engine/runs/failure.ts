@@ -11,7 +11,8 @@ export interface Failure {
 
 /** Throws any other error on: then the database is at fault, and the whole chunk is tried again. */
 export function failureOf(error: unknown, { describeFault }: JobContext): Failure {
-  if (error instanceof InputError) return { message: error.message, isFault: error.code === 'LIMIT_EXCEEDED' };
+  if (error instanceof InputError)
+    return { message: error.message, isFault: error.code === 'LIMIT_EXCEEDED' };
   if (error instanceof ComputationError) return { message: describeFault(error), isFault: true };
   throw error;
 }
