@@ -21,7 +21,7 @@ export async function milliseconds(work: () => Promise<unknown>): Promise<number
 }
 
 /** Removes every result and run, and tells the server to drop its own copies. It keeps the imported data in memory, as R does. */
-export async function emptyMemo({ server, database }: Rig): Promise<void> {
+export async function emptyMemo({ server, database }: Pick<Rig, 'server' | 'database'>): Promise<void> {
   // Results are written after their answer has gone.
   await sleep(100);
   await database.pool.query(`DELETE FROM graunt.memo; DELETE FROM graunt.run;
