@@ -1,9 +1,9 @@
 import { defineConfig } from 'vitest/config';
-import base from './vitest.config.js';
+import { runBuiltServer } from './test/support/vite-plugin.js';
 
 // The tests that need more than Node: Chromium, curl, Python and R.
 export default defineConfig({
-  resolve: base.resolve,
+  plugins: [runBuiltServer()],
   test: {
     include: ['test/browser/**/*.test.js'],
     globalSetup: ['test/support/build.js', 'test/browser/support/sample-server.js'],

@@ -1,6 +1,7 @@
 // Writes schema/schema.graphql from the built server.
 import { writeFileSync } from 'node:fs';
 import { printSchema } from 'graphql';
+import { importBuilt } from './dist.mjs';
 
-const { buildApi } = await import(new URL('../dist/resolvers/index.js', import.meta.url).href);
+const { buildApi } = await importBuilt('resolvers/index.js');
 writeFileSync('schema/schema.graphql', `${printSchema(buildApi())}\n`);

@@ -5,6 +5,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const SERVER_FOLDERS = ['bin', 'resolvers', 'schema', 'src', 'migrations', 'bench'];
+export const PAGE_FOLDERS = ['pages', 'client-examples'];
 export const INSTALL_STAMP = 'node_modules/.installed';
 export const BUILD_STAMP = 'dist/.built';
 
@@ -21,9 +22,9 @@ export function filesUnder(path) {
     .flatMap((name) => filesUnder(join(path, name)));
 }
 
-/** @type {(paths: string[]) => string} */
-export function fingerprint(paths) {
-  const hash = createHash('sha256');
+/** @type {(paths: string[], options?: string) => string} */
+export function fingerprint(paths, options = '') {
+  const hash = createHash('sha256').update(options);
   for (const file of paths.flatMap(filesUnder)) hash.update(file).update(readFileSync(file));
   return hash.digest('hex');
 }
@@ -34,7 +35,7 @@ export const isUpToDate = (stampFile, current) =>
 
 /** @type {() => string} */
 export const sourceFingerprint = () =>
-  fingerprint([...SERVER_FOLDERS, 'pages', 'client-examples', 'scripts', 'package-lock.json']);
+  fingerprint([...SERVER_FOLDERS, ...PAGE_FOLDERS, 'scripts', 'package-lock.json']);
 
 /** @type {() => string} */
 export const lockFingerprint = () => fingerprint(['package-lock.json']);
