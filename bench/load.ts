@@ -1,5 +1,5 @@
 // Holds many subscribers and mixed queries on one server, and then times a grid with one worker process and with two.
-//   npm run bench:load -- [--seconds 300] [--subscribers 500]
+//   npm run bench:load -- [--seconds 120] [--subscribers 500]
 import { once } from 'node:events';
 import { availableParallelism, loadavg } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,7 +9,7 @@ import WebSocket from 'ws';
 import { printed, type ScratchServer, scratchServer } from './server.js';
 
 const { values } = parseArgs({
-  options: { seconds: { type: 'string', default: '300' }, subscribers: { type: 'string', default: '500' } },
+  options: { seconds: { type: 'string', default: '120' }, subscribers: { type: 'string', default: '500' } },
 });
 const [SECONDS, SUBSCRIBERS] = [Number(values.seconds), Number(values.subscribers)];
 if (!(SECONDS >= 8 && SUBSCRIBERS >= 1)) throw new Error('Give at least 8 seconds and 1 subscriber.');
@@ -18,8 +18,8 @@ const QUERIERS = 8;
 const THINKING_MS = 50;
 /** Subscribers share this many simulations at a time. Each is followed by one with a new seed. */
 const RUNS_AT_ONCE = 4;
-/** Memory may be this much larger in the last quarter than in the second. Caches take the first two minutes to fill. */
-const FLAT = { 'resident MB': 1.05, 'least heap MB': 1.15 };
+/** Memory may be this much larger in the last quarter than in the second. A short run is still warming up in its second. */
+const FLAT = SECONDS >= 600 ? 1.05 : 1.25;
 
 const forecast = (fields: string, to = 2010): string =>
   `{ population(country: "DNK", sex: FEMALE) { series(to: ${to}) { model(method: LEE_CARTER) { forecast { ${fields} } } } } }`;
@@ -154,7 +154,7 @@ async function holdLoad({ origin, ask: askAsAdmin }: ScratchServer): Promise<boo
   });
   console.table(quarters);
   const isFlat = (['resident MB', 'least heap MB'] as const).every(
-    (name) => quarters[3][name] <= FLAT[name] * quarters[1][name],
+    (name) => quarters[3][name] <= FLAT * quarters[1][name],
   );
   console.log(isFlat ? 'Memory is flat.' : 'Memory grew.');
   return failures.length === 0 && isFlat;

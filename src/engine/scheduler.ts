@@ -113,8 +113,6 @@ export class Task {
 /** One request's, or one chunk's, access to the threads. */
 export class Requester {
   readonly usage = new Usage();
-  /** The thread time that its finished computations took, in total. */
-  milliseconds = 0;
   /** All the tasks that it waits for. */
   readonly tasks = new Set<Task>();
   /** Those of them that are ready for a thread, oldest first. */
@@ -235,11 +233,9 @@ export class Scheduler {
 
   private async startNextTask(requester: Requester, executor: Executor): Promise<void> {
     const [task] = requester.queue;
-    const startedAt = performance.now();
     const clocks = [requester.usage.start(), requester.clientUsage.start()];
     await task.startOn(executor);
     for (const stop of clocks) stop();
-    requester.milliseconds += performance.now() - startedAt;
     this.idle.push(executor);
     this.reserveFor(requester);
     this.dispatch();

@@ -7,14 +7,8 @@ import { range } from '../math/vectors.js';
 import { type PopulationData, populationId, type Surface } from '../mortality/population.js';
 import { sumOfSexes } from '../mortality/series/pooling.js';
 import { describeYears, type Warning } from '../mortality/warnings.js';
-import {
-  type Catalog,
-  compareText,
-  lockCatalog,
-  readCatalog,
-  readRevisions,
-  type Revision,
-} from './catalog.js';
+import { type Catalog, compareText, readCatalog, readRevisions, type Revision } from './catalog.js';
+import { changeData } from './change-data.js';
 import { CatalogStateRow, CountryRow, PopulationRow, RevisionRow } from './entities.js';
 import { type DownloadRule, respectOtherSources } from './other-sources.js';
 import { CATALOG_CHANNEL } from './session.js';
@@ -206,8 +200,7 @@ export function saveImport(
   reading: Reading,
   options: SaveOptions,
 ): Promise<ImportReport> {
-  return source.transaction(async (manager) => {
-    await lockCatalog(manager);
+  return changeData(source, async (manager) => {
     const catalog = await readCatalog(manager);
     const allowed = options.download
       ? respectOtherSources(catalog, reading.populations, options.download)

@@ -88,6 +88,11 @@ describe('a run', () => {
       { chunk: take, [JOB_TASK.replace(/\d+/, '999')]: take },
     );
     expect(taken).toEqual([]);
+    const doctor = await graunt(['doctor'], { DATABASE_URL: postgres.url }).ended;
+    expect([doctor.code, doctor.stdout]).toEqual([
+      1,
+      expect.stringMatching(/^problem +workers .*Start graunt worker/m),
+    ]);
     await hire(SLOW);
     const [one, other] = await Promise.all(streams.map((stream) => until(stream, isDone)));
     expect(one).toEqual(other);
