@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noImportCycle } from './scripts/no-import-cycle.mjs';
 
 // From the top down. A layer may import only those below it.
 const LAYERS = [
@@ -48,4 +49,8 @@ export default [
     languageOptions: { globals: globals.browser },
   },
   ...layering,
+  {
+    plugins: { graunt: { rules: { 'no-import-cycle': noImportCycle } } },
+    rules: { 'graunt/no-import-cycle': 'error' },
+  },
 ];

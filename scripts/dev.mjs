@@ -1,6 +1,6 @@
 // `npm run dev`: runs `graunt serve`, restarts it when its sources change, and reloads the open dashboards.
 // Arguments go to `graunt serve`, as in `npm run dev -- --port 4100`.
-import { spawn } from 'node:child_process';
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { watch } from 'chokidar';
@@ -29,17 +29,23 @@ async function keepPostgresRunning() {
   return databaseUrl ? undefined : openEmbeddedPostgres(dataDir);
 }
 
-function startServer() {
-  const child = spawn(process.execPath, ['dist/bin/graunt.js', 'serve', ...serveArguments], {
-    stdio: ['ignore', 'pipe', 'inherit'],
+/** A server process that waits to be started. See dev-server.mjs. */
+function prepareServer() {
+  const child = fork('scripts/dev-server.mjs', ['serve', ...serveArguments], {
+    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
   });
-  child.stdout.pipe(process.stdout);
+  child.stdout?.pipe(process.stdout);
   // Its first output is the message that it is ready.
-  child.stdout.once('data', reloadPages);
+  const ready = new Promise((resolve) => child.stdout?.once('data', resolve)).then(reloadPages);
   const exited = once(child, 'exit').then(([code]) => {
     if (code) console.error('The server has stopped. It starts again at the next change.');
   });
   return {
+    /** Settles when the server is ready, or has failed. */
+    start() {
+      child.send('start', () => {});
+      return Promise.race([ready, exited]);
+    },
     isRunning: () => child.exitCode === null && child.signalCode === null,
     async stop() {
       child.kill('SIGTERM');
@@ -50,15 +56,20 @@ function startServer() {
   };
 }
 
-/** @type {ReturnType<typeof startServer> | undefined} */
+/** @type {ReturnType<typeof prepareServer> | undefined} */
 let server;
+/** @type {typeof server} */
+let spare;
+let isStopping = false;
 let runningVersion = '';
 
 async function update() {
   const version = await buildServer();
   if (version !== runningVersion || !server?.isRunning()) {
     await server?.stop();
-    server = startServer();
+    [server, spare] = [spare ?? prepareServer(), undefined];
+    // The next spare would compete for the processor with this start.
+    void server.start().then(() => isStopping || (spare ??= prepareServer()));
     runningVersion = version;
   }
   if (await buildPages({ isDevelopment: true })) reloadPages();
@@ -89,8 +100,9 @@ const watcher = watch([...SERVER_FOLDERS, ...PAGE_FOLDERS], { ignoreInitial: tru
 
 const { stopSignal } = await importBuilt('bin/signals.js');
 await stopSignal();
+isStopping = true;
 clearTimeout(debounce);
 await watcher.close();
 await updates;
-await server?.stop();
+await Promise.all([server?.stop(), spare?.stop()]);
 await postgres?.close();
