@@ -28,6 +28,9 @@ const BY_ENUM = {
   Fill: (value) => series(`from: 2008, fill: ${value}`),
   MortalityLaw: (value) => series(`from: 2011, closing: { law: ${value} }`),
   Smoothing: (value) => series(`${OLD_AGES}, smoothing: ${value}`),
+  ShockRule: (value) => series(`from: 2000, shocks: ${value}`, `shockYears ${SERIES}`),
+  StandardPopulation: (value) =>
+    series('from: 2011', `indicator(input: { measure: STANDARDISED_RATE, standard: ${value} }) { value }`),
   InfantRule: (value) => series(`from: 2011, infantRule: ${value}`),
   Measure: (value) =>
     series(
@@ -51,6 +54,15 @@ const BY_ENUM = {
 
 const OTHERS = {
   pooling: series('from: 2011, pooledWith: ["DNK:MALE"]'),
+  'pooled years': series('from: 2008, poolYears: 3', 'lifeExpectancy { value }'),
+  'bounds of observations': series('from: 2011', `lifeExpectancy { ${BOUNDS} }`),
+  decomposition: series('from: 2011', 'decomposition(year: 2012, againstYear: 2011) { difference }'),
+  'excess deaths': series(
+    'from: 1993, to: 2010, minAge: 70',
+    `model(method: LEE_CARTER) { ${forecast('', 'excessDeaths { expected lower }')} }`,
+  ),
+  comparison: `comparison(input: { populations: ["DNK:FEMALE"], series: { ${OLD_AGES} }, model: { method: LEE_CARTER },
+    years: [2012, 2013] }) { rows { points { ${BOUNDS} } } }`,
   'cohort table': leeCarter('', forecast('', 'lifeTable(year: 2013, basis: COHORT) { rows { ex } }')),
   'bounds of rates': leeCarter('', forecast('', 'rates { lower upper } indexes { points { lower upper } }')),
   simulation: leeCarter(
