@@ -2,7 +2,7 @@
 //
 // A computation cannot be paused, so fairness is a matter of order. Each waiting request has a turn:
 //
-//   turn = the time since when it has waited + the thread time that it has used lately
+//   turn = the moment at which it began to wait + the thread time that it has used lately
 //
 // and the earliest goes first. So a light request passes a heavy one, and a heavy one is delayed by no more than it has
 // used. The rule picks among each client's requests, and then, with the clients' own usage, among the clients.
