@@ -14,7 +14,7 @@ export const JOB_TASK = `chunk-${ALGORITHM_VERSION}-${BINARY_VERSION}`;
 /** Version 1 named its jobs "chunk". */
 export const algorithmVersionOf = (task: string): number => Number(task.split('-')[1] ?? 1);
 
-/** Names a result. Equal parts must list their fields in the same order. */
+/** The memo key for these inputs. They are hashed as JSON, so equal objects must list their fields in the same order. */
 export const keyOf = (...parts: unknown[]): string =>
   createHash('sha256')
     .update(JSON.stringify([ALGORITHM_VERSION, BINARY_VERSION, parts]))

@@ -37,7 +37,7 @@ interface InFlight {
 const PROCESS_BYTES = 128 * 2 ** 20;
 /**
  * A result leaves the process after this long unused, and is read from Postgres if it is asked for again. Most never
- * are: held until the cache was full, they made memory creep upwards for as long as it took to fill.
+ * are: without this, memory would creep upwards until they had filled the cache.
  */
 const UNUSED_MS = 60_000;
 const PURGE_MS = 5000;

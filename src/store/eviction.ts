@@ -1,4 +1,4 @@
-// Keeps what can be computed again within its size. Imported data are never touched.
+// Keeps the memo and the stored runs within their size limits. Imported data are never touched.
 import type pg from 'pg';
 
 /** About what a row and its index entries take beside the value. */
@@ -15,7 +15,7 @@ export async function storedBytes(pool: pg.Pool): Promise<{ memo: number; runs: 
   return rows[0];
 }
 
-/** Removes the results used longest ago, and gives their number. */
+/** Deletes the least recently used results. Returns how many. */
 export async function evictMemo(pool: pg.Pool, cap: number): Promise<number> {
   const { rowCount } = await pool.query(
     `DELETE FROM graunt.memo WHERE key IN (
@@ -29,7 +29,7 @@ export async function evictMemo(pool: pg.Pool, cap: number): Promise<number> {
   return rowCount ?? 0;
 }
 
-/** Removes the runs wanted longest ago, but none that is at work or was wanted in the last `unheardSeconds`. */
+/** Deletes the least recently used runs, but none that is active or had a listener in the last `unheardSeconds`. */
 export async function evictRuns(pool: pg.Pool, cap: number, unheardSeconds: number): Promise<number> {
   const { rowCount } = await pool.query(
     `DELETE FROM graunt.run WHERE id IN (

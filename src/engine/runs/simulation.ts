@@ -75,7 +75,7 @@ function uncheckedSpec(recipe: ForecastRecipe, options: SimulationOptions): RunS
   };
 }
 
-/** The first chunk is short, for an early picture. So are a bootstrap's, while it still has refits to make. */
+/** The first chunk is short, so that listeners soon get a result. So are chunks that must first refit a bootstrap. */
 function maxChunkPaths(recipe: ForecastRecipe, plan: SimulationPlan, { from, segment }: Chunk): number {
   const fitting = Math.ceil(MAX_CHUNK_VALUES / (recipe.horizon * plan.indicators.length));
   if (isBootstrapped(recipe) && from - segment.start < DEFAULT_PATHS) return Math.min(fitting, 80);

@@ -25,7 +25,7 @@ export interface EmbeddedPostgres {
   close(): Promise<void>;
 }
 
-// Node cannot run TypeScript, so the sources too start the built supervisor.
+// Node cannot run TypeScript, so even when this file runs from source it starts the supervisor in dist/.
 const SUPERVISOR = fileURLToPath(
   new URL(
     import.meta.url.endsWith('.ts') ? '../../../dist/src/store/embedded/supervisor.js' : 'supervisor.js',

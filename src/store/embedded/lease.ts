@@ -16,7 +16,7 @@ export interface StartReport {
 export interface Lease {
   url: string;
   release(): void;
-  /** Settles when the supervisor lets go, which for the last lease is once Postgres has stopped. */
+  /** Resolves when the connection closes. For the last lease, that is after Postgres has stopped. */
   ended: Promise<void>;
 }
 

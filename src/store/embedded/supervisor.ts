@@ -31,7 +31,7 @@ function leave(user: unknown): void {
 
 function admit(socket: Socket): void {
   users.add(socket);
-  // Our starter's pipe only bridges the time until the first lease.
+  // stdin counted as a user only to keep us alive until the first lease.
   users.delete(process.stdin);
   if (current) socket.write(asLine(current));
   else waiting.add(socket);
@@ -71,7 +71,8 @@ async function supervise(): Promise<void> {
   await postmaster?.stop();
 }
 
-// A service manager signals every process at once. Our users get the signal too, and we follow them.
+// A service manager signals every process at once. The lease holders need Postgres to finish their work, so we
+// ignore the signal, and stop when the last of them has.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
 
 users.add(process.stdin);

@@ -100,7 +100,7 @@ export async function touchRuns(pool: pg.Pool, ids: string[]): Promise<void> {
   );
 }
 
-/** Before a chunk: marks the run RUNNING, or PAUSED if nobody has listened for so long. False where it is not to go on. */
+/** Before a chunk: marks the run RUNNING, or PAUSED after `unheardSeconds` with no listener. True if it is RUNNING. */
 export async function claimRun(pool: pg.Pool, id: string, unheardSeconds: number): Promise<boolean> {
   const due = `CASE WHEN NOT detached AND extract(epoch FROM now() - heard_at) > $2 THEN 'PAUSED' ELSE 'RUNNING' END`;
   const { rows } = await pool.query<Run>(

@@ -15,11 +15,11 @@ export interface RunRequest {
   segments: Segment[];
   detach: boolean;
   isSurplus?: boolean;
-  /** A finished run with faults is begun anew once nobody has listened for so long. */
+  /** A finished run with faults is computed again once it has had no listener for this long. */
   unheardSeconds: number;
 }
 
-/** Starts a run, resumes it from its finished parts, or joins it. True where this call set work going. */
+/** Starts a run, resumes it from its finished parts, or joins it. True if this call queued jobs. */
 export function startRun(
   pool: pg.Pool,
   { id, kind, task, plan, countries, segments, detach, isSurplus, unheardSeconds }: RunRequest,
