@@ -2,41 +2,11 @@
 // Usage: npm run bench:import -- FOLDER, where FOLDER holds files such as USA.Deaths_1x1.txt.
 import { copyFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { readUsage, recordingUsage, timeBeside } from './measure.js';
 import { scratchFolder, type ScratchServer, scratchServer, succeeded } from './server.js';
 
 const COPIES = 10;
 const TARGETS = { seconds: 5, megabytes: 500, slowestAnswerMs: 1000, growth: 1.3 * COPIES };
-
-/** Settings that make a Node process leave behind, in `file`, what it used. */
-function recordingUsage(file: string): NodeJS.ProcessEnv {
-  const hook = `import { writeFileSync } from 'node:fs';
-    process.on('exit', () => writeFileSync(${JSON.stringify(file)}, JSON.stringify(process.resourceUsage())));`;
-  return { NODE_OPTIONS: `--import data:text/javascript;base64,${Buffer.from(hook).toString('base64')}` };
-}
-
-async function slowestAnswer(server: ScratchServer, isDone: () => boolean): Promise<number> {
-  let slowest = 0;
-  while (!isDone()) {
-    const start = performance.now();
-    await server.ask('{ countries { code } }');
-    slowest = Math.max(slowest, performance.now() - start);
-    await sleep(100);
-  }
-  return slowest;
-}
-
-async function timeBeside(server: ScratchServer, run: () => Promise<unknown>) {
-  await server.ask('{ countries { code } }');
-  // The server's threads are still loading when it first answers.
-  await sleep(2000);
-  const start = performance.now();
-  let seconds = 0;
-  const importing = run().finally(() => (seconds = (performance.now() - start) / 1000));
-  const [slowestAnswerMs] = await Promise.all([slowestAnswer(server, () => seconds > 0), importing]);
-  const { populations } = await server.ask<{ populations: unknown[] }>('{ populations { id } }');
-  return { populations: populations.length, seconds, slowestAnswerMs };
-}
 
 function upload(server: ScratchServer, folder: string): Promise<unknown> {
   const files = readdirSync(folder).map((name) => ({ name, text: readFileSync(join(folder, name), 'utf8') }));
@@ -58,9 +28,7 @@ async function measure(folder: string, way: 'command' | 'mutation') {
     const run = (): Promise<unknown> =>
       way === 'mutation' ? upload(server, folder) : succeeded(server.spawn(['import', folder], recording));
     const timing = await timeBeside(server, run).finally(server.stop);
-    const usage: NodeJS.ResourceUsage = JSON.parse(readFileSync(usageFile, 'utf8'));
-    const cpuSeconds = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
-    return { files: readdirSync(folder).length, ...timing, cpuSeconds, megabytes: usage.maxRSS / 1024 };
+    return { files: readdirSync(folder).length, ...timing, ...readUsage(usageFile) };
   } finally {
     rmSync(notes, { recursive: true });
   }

@@ -13,6 +13,7 @@ const keyOf = ({ population, checksum }: Revision): string => `${population.sex}
 /** Caches the catalog, and the numbers of the revisions in use. */
 export class DatasetCache {
   private latest: Catalog | null = null;
+  private loading: { version: number; catalog: Promise<Catalog> } | null = null;
   // Requests that arrive together share one version check, and at most one read of the catalog.
   private readonly catalogs = new DataLoader<0, Catalog>(
     async (calls) => Array<Catalog>(calls.length).fill(await this.refresh()),
@@ -59,6 +60,17 @@ export class DatasetCache {
   private async refresh(): Promise<Catalog> {
     const version = await catalogVersion(this.database.pool);
     if (this.latest?.version === version) return this.latest;
+    // Requests that arrive while a large catalog is being read wait for that read, and start none of their own.
+    if (this.loading?.version !== version) {
+      const catalog: Promise<Catalog> = this.load().finally(() => {
+        if (this.loading?.catalog === catalog) this.loading = null;
+      });
+      this.loading = { version, catalog };
+    }
+    return this.loading.catalog;
+  }
+
+  private async load(): Promise<Catalog> {
     const catalog = await this.database.source.transaction('REPEATABLE READ', readCatalog);
     if (this.latest && this.latest.deletions !== catalog.deletions) this.forgetAllBut(catalog);
     return (this.latest = catalog);

@@ -1,11 +1,13 @@
-// What is stored, without the numbers. It is small, so it is read whole, and lists cost no query for each item.
+// The catalog: the stored countries, populations and revisions, without their numbers. It is read whole and kept
+// in memory, so that a list or a search needs no query for each item.
 import type pg from 'pg';
 import type { EntityManager } from 'typeorm';
 import { identifyCountries } from '../common/places/identify.js';
 import type { IsoCountry } from '../common/places/iso-countries.js';
+import { range } from '../math/vectors.js';
 import type { AgeGroup } from '../mortality/ages.js';
 import { type PopulationData, type Sex, SEXES } from '../mortality/population.js';
-import { CatalogStateRow, CountryRow, PopulationRow, RevisionRow } from './entities.js';
+import { CatalogStateRow, type CountryRow, type PopulationRow, RevisionRow } from './entities.js';
 import { decodeData } from './surfaces.js';
 
 export interface Country {
@@ -80,22 +82,51 @@ function addIsoCodes(countries: Country[]): void {
   for (const [position, iso] of identifyCountries(places).entries()) countries[position].iso = iso;
 }
 
+/**
+ * A hundred single ages for each of 10,000 revisions would be 25 MB of JSON, and take over a second to read.
+ * Ages have no gaps, so single ones are sent as their first and last, and each distinct list is built once.
+ */
+const REVISIONS_SQL = `
+  SELECT population, number, catalog_version AS "catalogVersion", imported_at AS "importedAt", source, checksum,
+    is_sum_of_sexes AS "isSumOfSexes", first_year AS "firstYear", last_year AS "lastYear",
+    has_exposures AS "hasExposures",
+    CASE WHEN (ages -> -1 ->> 'age')::numeric - (ages -> 0 ->> 'age')::numeric + 1 = jsonb_array_length(ages)
+      THEN jsonb_build_object('first', ages -> 0 -> 'age', 'last', ages -> -1) ELSE ages END::text AS ages
+  FROM graunt.revision ORDER BY number DESC`;
+
+type RevisionSummary = Omit<RevisionRow, 'ages' | 'deaths' | 'exposures' | 'rates'> & { ages: string };
+
+function parseAges(json: string): AgeGroup[] {
+  const ages: AgeGroup[] | { first: number; last: AgeGroup } = JSON.parse(json);
+  if (Array.isArray(ages)) return ages;
+  return [...range(ages.first, ages.last.age - 1).map((age) => ({ age, width: 1 })), ages.last];
+}
+
 /** Call it where the data cannot change: in a repeatable-read transaction, or under `lockCatalog`. */
 export async function readCatalog(manager: EntityManager): Promise<Catalog> {
   const { version, deletions } = await manager.findOneByOrFail(CatalogStateRow, { id: true });
   const catalog: Catalog = { version, deletions, countries: new Map(), populations: new Map() };
-  for (const { code, name } of (await manager.find(CountryRow)).sort((a, b) => compareText(a.code, b.code))) {
+  // Plain SQL, since making entities of thousands of rows takes several times as long.
+  const countryRows = await manager.query<CountryRow[]>('SELECT code, name FROM graunt.country');
+  const populationRows = await manager.query<PopulationRow[]>(
+    'SELECT id, country, sex, stratum FROM graunt.population',
+  );
+  const revisionRows = await manager.query<RevisionSummary[]>(REVISIONS_SQL);
+  for (const { code, name } of countryRows.sort((a, b) => compareText(a.code, b.code))) {
     catalog.countries.set(code, { code, name, iso: null, populations: [] });
   }
-  for (const row of (await manager.find(PopulationRow)).sort(inOrder)) {
+  for (const row of populationRows.sort(inOrder)) {
     const country = catalog.countries.get(row.country) as Country;
     const population: Population = { ...row, country, revisions: [] };
     country.populations.push(population);
     catalog.populations.set(row.id, population);
   }
-  for (const row of await manager.find(RevisionRow, { order: { number: 'DESC' } })) {
+  const agesByJson = new Map<string, AgeGroup[]>();
+  for (const row of revisionRows) {
+    const ages = agesByJson.get(row.ages) ?? parseAges(row.ages);
+    agesByJson.set(row.ages, ages);
     const population = catalog.populations.get(row.population) as Population;
-    population.revisions.push({ ...row, population, importedAt: row.importedAt.toISOString() });
+    population.revisions.push({ ...row, population, ages, importedAt: row.importedAt.toISOString() });
   }
   addIsoCodes([...catalog.countries.values()]);
   return catalog;

@@ -1,0 +1,3 @@
+/** Gompertz mortality that falls by 1.5% a year, with a ripple that differs by place. */
+export const madeUpRate = (place: number, year: number, age: number): number =>
+  Math.exp(-9.5 + 0.085 * age - 0.015 * (year - 2000) + 0.03 * Math.sin((place + 1) * (year + age * age)));
