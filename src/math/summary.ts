@@ -45,6 +45,32 @@ function exactSum(wholes: Float64Array): bigint {
   return total + BigInt(running);
 }
 
+/** The distinct values, ascending, and how often each occurs. Where they lie close, counting is quicker than sorting. */
+function histogram(values: Int32Array): Pick<Summary, 'bins' | 'counts'> {
+  let [lowest, highest] = [values[0], values[0]];
+  for (let i = 1; i < values.length; i++) {
+    lowest = Math.min(lowest, values[i]);
+    highest = Math.max(highest, values[i]);
+  }
+  const [bins, counts] = [new Int32Array(values.length), new Uint32Array(values.length)];
+  let used = 0;
+  if (highest - lowest < 16 * values.length) {
+    const tally = new Uint32Array(highest - lowest + 1);
+    for (let i = 0; i < values.length; i++) tally[values[i] - lowest]++;
+    for (let at = 0; at < tally.length; at++) {
+      if (tally[at] === 0) continue;
+      bins[used] = lowest + at;
+      counts[used++] = tally[at];
+    }
+  } else {
+    for (const value of values.sort()) {
+      if (used === 0 || value !== bins[used - 1]) bins[used++] = value;
+      counts[used - 1]++;
+    }
+  }
+  return { bins: bins.slice(0, used), counts: counts.slice(0, used) };
+}
+
 export function summarise(values: Vector, scale: SummaryScale, centre: number): Summary {
   const { width, to } = BINNINGS[scale];
   const [origin, unit, count] = [to(centre), spreadUnit(scale, centre), values.length];
@@ -57,15 +83,8 @@ export function summarise(values: Vector, scale: SummaryScale, centre: number): 
     deviations[i] = Math.round(deviation * MOMENT_UNIT);
     squares[i] = Math.round(deviation * deviation * MOMENT_UNIT);
   }
-  binOf.sort();
-  const counts = new Uint32Array(count);
-  let used = 0;
-  for (let i = 0; i < count; i++) {
-    if (used === 0 || binOf[i] !== binOf[used - 1]) binOf[used++] = binOf[i];
-    counts[used - 1]++;
-  }
   const moments = { deviations: exactSum(deviations), squares: exactSum(squares) };
-  return { scale, centre, count, ...moments, bins: binOf.slice(0, used), counts: counts.slice(0, used) };
+  return { scale, centre, count, ...moments, ...histogram(binOf) };
 }
 
 export function mergeSummaries(left: Summary, right: Summary): Summary {

@@ -30,12 +30,12 @@ export function seriesOf(calculator: Calculator, recipe: SeriesRecipe): Promise<
   return calculator.compute({
     operation: 'prepareSeries',
     key: recipe.key,
-    countries: recipe.countries,
+    countries: isQuickToPrepare(recipe.settings) ? null : recipe.countries,
     inputs: async () => [await sourcesOf(calculator, recipe), recipe.settings],
   });
 }
 
-/** A plain series is prepared again by the thread that needs it, so that a comparison does not store hundreds. */
+/** A plain series is prepared again by the thread that needs it, which saves copying it there and back. */
 const seriesOrSources = async (calculator: Calculator, recipe: SeriesRecipe): Promise<SeriesOrSources> =>
   isQuickToPrepare(recipe.settings)
     ? { sources: await sourcesOf(calculator, recipe), settings: recipe.settings }
