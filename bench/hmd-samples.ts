@@ -5,7 +5,10 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { readPopulations } from '../src/import/index.js';
 import type { ReadPopulation } from '../src/import/types.js';
 import { InputError } from '../src/common/input-error.js';
+import { estimateForecastModels, fitModel } from '../src/mortality/forecast/estimate.js';
+import type { ForecastModel } from '../src/mortality/forecast/forecast-model.js';
 import type { Sample } from '../src/mortality/models/fit.js';
+import { methodNamed } from '../src/mortality/models/registry.js';
 import { populationId } from '../src/mortality/population.js';
 import { prepareSeries } from '../src/mortality/series/prepare.js';
 import { type SeriesSettings, sliceYears } from '../src/mortality/series/series.js';
@@ -60,6 +63,15 @@ export function onSharedYears(members: Sample[]): Sample[] {
   const excludedYears = cut[0].years.filter((year) => cut.some((each) => each.excludedYears.includes(year)));
   return cut.map((member) => ({ ...member, excludedYears }));
 }
+
+/** A group's forecasts under the method's default options. */
+export function defaultForecasts(id: string, samples: Sample[]): ForecastModel[] {
+  const { options, forecastOptions } = methodNamed(id);
+  return estimateForecastModels(id, fitModel(id, samples, options), samples, forecastOptions);
+}
+
+/** One row of a Markdown table. */
+export const printRow = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
 
 export function wholeNumber(text: string): number {
   if (/^\d+$/.test(text)) return Number(text);
