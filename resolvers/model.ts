@@ -161,7 +161,7 @@ export class ModelResolver {
     return Object.fromEntries(defined) as unknown as DiagnosticsType;
   }
 
-  @FieldResolver(() => ForecastType, about("Carries the model on beyond the series' last year."))
+  @FieldResolver(() => ForecastType, about("Forecasts the years after the series' last."))
   forecast(
     @Root() recipe: ModelRecipe,
     @Ctx() { engine }: Context,

@@ -1,4 +1,5 @@
 import { Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
+import type { ModelRequest } from '../src/engine/recipes/options.js';
 import type { Adjustment, ErrorDistribution, FittingPeriod } from '../src/mortality/models/options.js';
 import {
   AdjustmentEnum,
@@ -25,45 +26,49 @@ export class MethodInfoType {
   @Field(() => [String], about('The fields of ForecastOptions that it accepts.')) forecastOptions!: string[];
 }
 
+/** Makes the compiler ask for a field for each option. One that a request leaves out is undefined. */
+type EveryOption = { [Name in keyof Required<ModelRequest>]: ModelRequest[Name] };
+
 @InputType(
   about("Each is left out for the method's own default. One that the method does not accept is an error."),
 )
-export class ModelOptions {
+export class ModelOptions implements EveryOption {
   @Field(() => AdjustmentEnum, optional("What each year's index is tuned to match."))
-  adjust?: Adjustment | null;
+  adjust!: Adjustment | null | undefined;
   @Field(() => FittingPeriodEnum, optional('Which years the model learns from.'))
-  period?: FittingPeriod | null;
+  period!: FittingPeriod | null | undefined;
   @Field(
     () => Int,
     optional('With period LINEAR, the chosen period is longer than this many years. Default: 20.'),
   )
-  minPeriod?: number | null;
+  minPeriod!: number | null | undefined;
   @Field(() => Int, optional('The number of terms that pair an age pattern with an index over years.'))
-  components?: number | null;
+  components!: number | null | undefined;
   @Field(() => ErrorDistributionEnum, optional('How deaths are taken to scatter around the model.'))
-  errors?: ErrorDistribution | null;
+  errors!: ErrorDistribution | null | undefined;
   @Field(
     () => Int,
     optional(
       'Gives no weight to this many of the earliest and of the latest years of birth, which have few cells.',
     ),
   )
-  clipCohorts?: number | null;
+  clipCohorts!: number | null | undefined;
   @Field(
     () => Float,
     optional('For CBD_M8, the age at which the year of birth has no effect. Default: estimated.'),
   )
-  pivotAge?: number | null;
+  pivotAge!: number | null | undefined;
   @Field(() => Float, optional('How much less each year weighs than the one after it, between 0 and 1.'))
-  decay?: number | null;
+  decay!: number | null | undefined;
   @Field(
     () => [ID],
     optional(
       "The populations fitted together with this one, which is always among them. Default: the country's two sexes, or its strata.",
     ),
   )
-  group?: string[] | null;
-  @Field(() => [MethodEnum], optional('The methods that ENSEMBLE combines.')) members?: string[] | null;
+  group!: string[] | null | undefined;
+  @Field(() => [MethodEnum], optional('The methods that ENSEMBLE combines.')) members!:
+    string[] | null | undefined;
 }
 
 @ObjectType('Model', about('A method fitted to a series. Nothing is computed until a field needs it.'))

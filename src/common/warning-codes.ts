@@ -90,6 +90,7 @@ export const WARNING_CODES = {
   ADJUSTMENT_NOT_MET: ['CAUTION', "In some years no value of the index meets the adjustment's target."],
   ADJUSTMENT_STRAINED: ['CAUTION', 'The adjustment moved the index far from the fit.'],
   AGES_TOO_YOUNG: ['CAUTION', 'A model made for old ages was fitted to young ones.'],
+  AGES_WEIGHTED: ['NOTE', 'Many ages have no deaths, so a functional model weighs the ages by their deaths.'],
   AGES_WITHOUT_DATA: ['CAUTION', 'Some ages have no data that the fit can use.'],
   COMPONENTS_REDUCED: ['NOTE', 'The data allow fewer components than were asked for.'],
   DEATHS_ASSUMED: ['NOTE', 'An age, year or cohort has no deaths, so the fit assumed a fraction of one.'],
@@ -97,18 +98,25 @@ export const WARNING_CODES = {
   INFANTS_APART: ['NOTE', 'Age 0 was smoothed apart from the other ages.'],
   LONG_HISTORY: ['CAUTION', 'No `from` was given, and the model is fitted to more than 80 years.'],
   NOT_CONVERGED: ['CAUTION', 'The fit did not converge.'],
-  OPEN_GROUP_FITTED: ['NOTE', 'The model treats the open group as one age.'],
+  NOT_FITTED: ['SEVERE', 'The group was fitted without this population, which has no usable data.'],
+  OPEN_GROUP_FITTED: [
+    'CAUTION',
+    'A formula in age takes the open group for its first age, which distorts the fit.',
+  ],
   OUTLIER_YEARS: ['NOTE', 'A robust fit left out years that are unlike the others.'],
   PERIOD_NOT_SEARCHED: ['NOTE', 'There are too few years to search for the best fitting period.'],
   PIVOT_IMPLAUSIBLE: ['CAUTION', 'The estimated pivot lies far outside the ages.'],
   POPULATIONS_LEFT_OUT: [
     'NOTE',
-    'The default group does without populations that would cut its years or ages.',
+    'A group does without populations that would cut its years or ages, or that have too few years or deaths.',
   ],
   SHOCK_YEARS_LEFT_OUT: ['NOTE', 'The trend was fitted without the years of a shock.'],
   SURVIVORS_ASSUMED: ['NOTE', 'Some cells have more deaths than people at risk, which the fit limited.'],
   WEIGHTS_NOT_TESTED: ['NOTE', "There are too few years to learn the ensemble's weights from past errors."],
-  YEARS_WITHOUT_DEATHS: ['CAUTION', 'Years with too few deaths were left out of the fit.'],
+  YEARS_WITHOUT_DEATHS: [
+    'CAUTION',
+    'Some years have too few deaths, and were left out or given a fraction of one.',
+  ],
 
   // Forecasts
   FORECAST_RUNS_AWAY: ['CAUTION', 'At some ages rates triple, or fall by over 10% a year for decades.'],

@@ -15,11 +15,12 @@ export type ModelRequest = Loose<AllModelOptions & { group: string[] }>;
 type ProcessRequest = { kind: ProcessKind } & Loose<{ p: number; d: number; q: number; constant: boolean }>;
 const INDEX_OPTIONS = ['periodIndex', 'cohortIndex', 'deviationIndex'] as const;
 type IndexOption = (typeof INDEX_OPTIONS)[number];
-/** Each with its lowest and highest value. */
-const NUMBER_OPTIONS = [
-  ['shockPersistence', 0, 1],
-  ['longTermImprovement', -0.02, 0.05],
-] as const;
+/** Every forecast option that is not handled by name below must be a number, with its lowest and highest value here. */
+type NumberOption = Exclude<keyof ForecastOptions, IndexOption | 'jumpOff' | 'uncertainty'>;
+const NUMBER_RANGES: Record<NumberOption, [low: number, high: number]> = {
+  shockPersistence: [0, 1],
+  longTermImprovement: [-0.02, 0.05],
+};
 
 export type ForecastRequest = Loose<Omit<ForecastOptions, IndexOption> & Record<IndexOption, ProcessRequest>>;
 
@@ -49,17 +50,36 @@ export function checkRange(name: string, value: number | null | undefined, low: 
 
 export const checkLevel = (level: number): void => checkRange('level', level, 50, 99.9);
 
+type OptionChecks = { [Name in keyof AllModelOptions]: ((value: AllModelOptions[Name]) => void) | null };
+
+/** The range of each option, so that a new one does not compile without. Null where its type says it all. */
+const MODEL_OPTION_CHECKS: OptionChecks = {
+  adjust: null,
+  period: null,
+  errors: null,
+  members: null,
+  minPeriod: (value) => checkRange('minPeriod', value, 3, 1000),
+  components: (value) => checkRange('components', value, 1, 20),
+  clipCohorts: (value) => checkRange('clipCohorts', value, 0, 100),
+  pivotAge: (value) => checkRange('pivotAge', value, -1000, 1000),
+  decay(value) {
+    if (value === null || (value > 0 && value < 1)) return;
+    throw new InputError(`decay is ${value}. Give a number between 0 and 1, such as 0.1.`);
+  },
+};
+
+function checkModelOption<Name extends keyof AllModelOptions>(
+  name: Name,
+  value?: AllModelOptions[Name],
+): void {
+  if (value !== undefined) MODEL_OPTION_CHECKS[name]?.(value);
+}
+
 export function resolveModelOptions(method: Method, request: ModelRequest): ModelOptions {
   const chosen = given(method, request, acceptedOptions(method));
   delete chosen.group;
   const options = { ...method.options, ...chosen } as ModelOptions;
-  checkRange('minPeriod', options.minPeriod, 3, 1000);
-  checkRange('components', options.components, 1, 20);
-  checkRange('clipCohorts', options.clipCohorts, 0, 100);
-  checkRange('pivotAge', options.pivotAge, -1000, 1000);
-  if (typeof options.decay === 'number' && !(options.decay > 0 && options.decay < 1)) {
-    throw new InputError(`decay is ${options.decay}. Give a number between 0 and 1, such as 0.1.`);
-  }
+  for (const name of Object.keys(options) as (keyof AllModelOptions)[]) checkModelOption(name, options[name]);
   method.checkOptions?.(options);
   return options;
 }
@@ -86,9 +106,9 @@ export function resolveForecastOptions(method: Method, request: ForecastRequest)
   const chosen = given(method, request, Object.keys(method.forecastOptions));
   const options = { ...method.forecastOptions };
   if (chosen.jumpOff) options.jumpOff = chosen.jumpOff;
-  for (const [name, low, high] of NUMBER_OPTIONS) {
+  for (const name of Object.keys(NUMBER_RANGES) as NumberOption[]) {
     const value = chosen[name];
-    checkRange(name, value, low, high);
+    checkRange(name, value, ...NUMBER_RANGES[name]);
     if (typeof value === 'number') options[name] = value;
   }
   for (const name of INDEX_OPTIONS) {

@@ -34,9 +34,10 @@ async function sampleOf(
   };
 }
 
-/** What each member learns from. A year that one member lacks is left out for all. */
+/** What each member learns from. A year that one member lacks is left out for all, unless the method allows gaps. */
 export async function samplesOf(calculator: Calculator, recipe: ModelRecipe): Promise<Sample[]> {
   const samples = await Promise.all(recipe.members.map((member) => sampleOf(calculator, recipe, member)));
+  if (recipe.method.group?.allowsOwnGaps) return samples;
   const excludedYears = samples[0].years.filter((year) =>
     samples.some((each) => each.excludedYears.includes(year)),
   );
@@ -57,11 +58,10 @@ export const fitOf = async (calculator: Calculator, recipe: ModelRecipe): Promis
 
 /** The years that the model learned from. */
 export async function yearsFitted(calculator: Calculator, recipe: ModelRecipe): Promise<number[]> {
-  const [{ years }, [{ excludedYears }]] = await Promise.all([
-    fitOf(calculator, recipe),
-    samplesOf(calculator, recipe),
-  ]);
-  return years.filter((year) => !excludedYears.includes(year));
+  const [{ years }, samples] = await Promise.all([fitOf(calculator, recipe), samplesOf(calculator, recipe)]);
+  const learned = years.filter((year) => !samples[recipe.member].excludedYears.includes(year));
+  // A member that the group's fit could not use may have no year of its own.
+  return learned.length > 0 ? learned : years;
 }
 
 export function residualsOf(

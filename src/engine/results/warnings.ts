@@ -35,7 +35,7 @@ export async function modelWarnings(calculator: Calculator, recipe: ModelRecipe)
   return [
     ...recipe.warnings,
     ...leftOutWarnings(recipe.leftOut),
-    ...gaps,
+    ...(recipe.method.group?.allowsOwnGaps ? [] : gaps),
     ...historyWarnings(recipe, years),
     ...warnings,
   ];

@@ -17,8 +17,8 @@ const LOWEST_LINK = -30;
 const HIGHEST_LINK = 3;
 
 /**
- * Keeps a row on the link's scale from overflowing, in place. The limits lie far beyond where a forecast is
- * called implausible, so that it comes with that warning and does not fail.
+ * Clamps a row on the link's scale, in place, so that a forecast that runs away does not overflow. The limits lie far
+ * beyond any plausible rate, so such a forecast still gets its warning.
  */
 export function limitLink(values: Float64Array): void {
   for (let x = 0; x < values.length; x++) values[x] = clamp(values[x], LOWEST_LINK, HIGHEST_LINK);

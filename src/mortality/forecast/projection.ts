@@ -1,9 +1,10 @@
+// What every method's `project` returns. Life tables, bounds, simulation and validation read a forecast through this.
 import type { PathKey } from '../../math/random.js';
 import type { Randomness, ProcessSummary } from '../../math/time-series/process.js';
 import type { ForecastOptions } from '../models/options.js';
 import type { Surface } from '../population.js';
 
-/** A term's index, carried on. Its errors are normal. */
+/** The forecast of a term's index, with the process behind it. Its errors are normal. */
 export interface IndexProjection extends ProcessSummary {
   name: string;
   /** Calendar years, or years of birth. */
@@ -12,12 +13,16 @@ export interface IndexProjection extends ProcessSummary {
   variance: Float64Array;
 }
 
-/** Where a year's rates depend on one number alone, a simulation tabulates indicators against it. */
+/**
+ * For forecasts in which a year's rates depend on one number alone, as on Lee-Carter's k. A simulation then tabulates
+ * life expectancy against that number once, and needs no life table for each path and year.
+ */
 export interface SingleIndex {
   /** A change in the index that moves no rate by much more than 1%. */
   step: number;
   /** The index along the path that `Projection.draw` gives for this key, one value a year. */
   draw(key: PathKey, into: Float64Array): void;
+  /** Fills `into` with the rates of a year whose index has this value. */
   ratesAt(index: number, into: Float64Array): void;
 }
 

@@ -1,3 +1,4 @@
+// AIC = 2p − 2·ln L and BIC = p·ln n − 2·ln L, for p parameters and n cells.
 import { logGamma } from '../../math/special.js';
 import type { Diagnostics } from './fit.js';
 

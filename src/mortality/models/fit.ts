@@ -1,7 +1,8 @@
+// What every method's `fit` takes and returns. Throughout the models, `t` is a year's position and `x` an age's.
 import { InputError } from '../../common/input-error.js';
 import type { Surface } from '../population.js';
 import { includedPositions, type Series } from '../series/series.js';
-import { plural, type Warning } from '../warnings.js';
+import type { Warning } from '../warnings.js';
 import type { ModelOptions } from './options.js';
 
 /** The series that a model learns from. */
@@ -23,6 +24,7 @@ export interface Term {
   index: Float64Array;
 }
 
+/** One first year that `period: LINEAR` tried: see lee-carter/linear-period.ts. */
 export interface PeriodCandidate {
   firstYear: number;
   baseDeviance: number;
@@ -52,12 +54,13 @@ export interface Fit<State = unknown> {
   years: number[];
   /** One row for each of `years`. NaN where the model has no value, as in an excluded year. */
   fitted: Surface;
+  /** a(x), where the model has one. */
   ageProfile: Float64Array | null;
   /** Period terms in order, then the cohort term. */
   terms: Term[];
   constants: { name: string; value: number }[];
   diagnostics: Diagnostics;
-  /** Shaped like `fitted`. Left out, they are those of Poisson deaths. */
+  /** Shaped like `fitted`. A method that leaves them out gets those of Poisson deaths (residuals.ts). */
   residuals?: { DEVIANCE: Surface; PEARSON: Surface };
   /** The options that the fit chose or changed. */
   applied?: ModelOptions;
@@ -66,13 +69,22 @@ export interface Fit<State = unknown> {
   state: State;
 }
 
-/** The positions of the years to learn from. Too few are refused. */
-export function learningPositions(series: Series, needed: number): number[] {
+/** Two steps between years are the fewest that give both a drift and a variance. */
+export const FEWEST_YEARS = 3;
+
+/** The positions of the years that are not excluded. Throws where there are too few to fit a model to. */
+export function learningPositions(series: Series): number[] {
   const positions = includedPositions(series);
-  if (positions.length >= needed) return positions;
+  if (positions.length >= FEWEST_YEARS) return positions;
   throw new InputError(
-    `This model needs at least ${needed} years of data, and ${series.years[0]}-${series.years.at(-1)} leaves it ${plural(positions.length, 'year')}. Widen from and to, or exclude fewer years.`,
+    `This model needs at least ${FEWEST_YEARS} years or periods of data, and ${series.years[0]}-${series.years.at(-1)} leaves it ${positions.length}. Widen from and to, or exclude fewer years.`,
   );
+}
+
+/** The usual number of years from one of `positions` to the next: 1 for yearly data, 5 for five-year periods. */
+export function periodLength(positions: number[]): number {
+  const gaps = positions.slice(1).map((t, i) => t - positions[i]);
+  return gaps.sort((left, right) => left - right)[Math.floor((gaps.length - 1) / 2)] ?? 1;
 }
 
 /** Spreads the values of the years at `positions` over all `length` years, with NaN between. */

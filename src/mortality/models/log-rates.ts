@@ -5,8 +5,6 @@ import type { Warning } from '../warnings.js';
 import { learningPositions } from './fit.js';
 import { withPositiveRates } from './zeros.js';
 
-const FEWEST_YEARS = 3;
-
 /** A fitting period, ready for a method that works on ln m. */
 export interface LogRates {
   /** From the first year to learn from, with zero and missing rates replaced. */
@@ -20,10 +18,18 @@ export interface LogRates {
   warnings: Warning[];
 }
 
+// The cells of a validation grid share their rows of rates, so each row's logs are taken once.
+const logsOfRow = new WeakMap<Float64Array, Float64Array>();
+function logs(rates: Float64Array): Float64Array {
+  const known = logsOfRow.get(rates) ?? rates.map(Math.log);
+  logsOfRow.set(rates, known);
+  return known;
+}
+
 /** The years from `from` on. Fewer than three are refused. */
 export function logRatesOf(whole: Series, from: number): LogRates {
   const asked = sliceYears(whole, from, Infinity);
-  const period = sliceYears(asked, asked.years[learningPositions(asked, FEWEST_YEARS)[0]], Infinity);
+  const period = sliceYears(asked, asked.years[learningPositions(asked)[0]], Infinity);
   const positions = includedPositions(period);
   const series = withPositiveRates(period);
   const observedIn = (t: number): Float64Array =>
@@ -33,7 +39,7 @@ export function logRatesOf(whole: Series, from: number): LogRates {
   return {
     series,
     positions,
-    logRates: positions.map((t) => series.rates[t].map(Math.log)),
+    logRates: positions.map((t) => logs(series.rates[t])),
     observed: positions.map(observedIn),
     warnings: series.warnings,
   };

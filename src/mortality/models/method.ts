@@ -1,4 +1,10 @@
-// The one shape of model. Life tables, indicators, simulation and validation are written against it.
+// The interface that every method implements. It has three steps:
+//
+//   fit               from a series to the model's parameters, such as Lee-Carter's a(x), b(x) and k(t)
+//   estimateDynamics  from the fit to what a forecast needs, such as the drift of k and the jump-off rates
+//   project           from those to future rates: the central forecast, its bounds, and simulated paths
+//
+// The results of the first two are plain data, so that they can pass between threads and be stored.
 import type { Projection } from '../forecast/projection.js';
 import type { Warning } from '../warnings.js';
 import type { Fit, Sample } from './fit.js';
@@ -10,23 +16,23 @@ export interface Dynamics<ForecastParameters = unknown> {
   warnings: Warning[];
 }
 
-interface Described<Options extends ModelOptions, ForecastParameters> {
+interface MethodBase<Options extends ModelOptions, ForecastParameters> {
   /** Its value in the API's Method enum. */
   id: string;
   name: string;
   /** A sentence or two for someone who knows no demography. */
   summary: string;
   citation: string;
-  /** With its default options. */
+  /** Whether it needs deaths and exposures, and not only rates, under its default options. */
   needsExposures: boolean;
   /** For a method whose need depends on its options. */
   needsExposuresWith?(options: Options): boolean;
   /** The options that it accepts, with their defaults. */
   options: Options;
   forecastOptions: ForecastOptions;
-  /** The sources of uncertainty that it can include. PARAMETER needs nothing but `fit`. */
+  /** The sources of uncertainty that it can include. PARAMETER is a bootstrap of `fit`, and needs no code of the method's own. */
   uncertainties: Uncertainty[];
-  /** Whether it wants `Sample.smoothed`, which is computed once for all the cells of a grid. */
+  /** Whether it reads `Sample.smoothed`. The engine then smooths once for all the fits of a validation. */
   smoothsByYear?: boolean;
   /** Whether its projections have `normalErrors`, so that the usual bounds need no paths. */
   hasNormalErrors?: boolean;
@@ -41,7 +47,7 @@ export interface SingleMethod<
   Options extends ModelOptions = ModelOptions,
   State = unknown,
   ForecastParameters = unknown,
-> extends Described<Options, ForecastParameters> {
+> extends MethodBase<Options, ForecastParameters> {
   group?: undefined;
   /** A bootstrap passes the `original` fit, to start from and to keep its choices. */
   fit(sample: Sample, options: Options, original?: Fit<State>): Fit<State>;
@@ -54,10 +60,12 @@ export interface GroupRule {
    * one. STRATA: the country's strata of that sex. SAME_SEX: every population of that sex that is no stratum.
    */
   defaultGroup: 'SEXES' | 'STRATA' | 'SAME_SEX';
-  /** The fewest members that it can do with. */
+  /** The fewest members that a group may have. */
   smallest: number;
   /** Members come sorted by id, so that a group's order changes nothing, unless this is set. */
   keepsOrder?: boolean;
+  /** A year that one member lacks is left out for all, unless this is set. */
+  allowsOwnGaps?: boolean;
 }
 
 /** Fits several populations at once. They share years and ages, and each gets its own fit and dynamics. */
@@ -65,7 +73,7 @@ export interface GroupMethod<
   Options extends ModelOptions = ModelOptions,
   State = unknown,
   ForecastParameters = unknown,
-> extends Described<Options, ForecastParameters> {
+> extends MethodBase<Options, ForecastParameters> {
   group: GroupRule;
   fit(samples: Sample[], options: Options, original?: Fit<State>[]): Fit<State>[];
   estimateDynamics(

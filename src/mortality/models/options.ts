@@ -1,3 +1,4 @@
+// The options of fits and forecasts. A method accepts those that it has a default for.
 import type { ProcessChoice } from '../../math/time-series/process.js';
 
 export const ADJUSTMENTS = ['NONE', 'TOTAL_DEATHS', 'LIFE_EXPECTANCY', 'DEATHS_BY_AGE'] as const;
@@ -12,7 +13,10 @@ export type ErrorDistribution = (typeof ERROR_DISTRIBUTIONS)[number];
 export type JumpOff = (typeof JUMP_OFFS)[number];
 export type Uncertainty = (typeof UNCERTAINTIES)[number];
 
-/** Every option of any method. Null leaves it to the fit to estimate. The group is part of the recipe. */
+/**
+ * Every option of any method. Null leaves it to the fit to estimate. Add a new one here, and the compiler asks for its
+ * range (engine/recipes/options.ts), its place in ids (engine/recipes/ids.ts) and its field (schema/model.ts).
+ */
 export interface AllModelOptions {
   adjust: Adjustment;
   period: FittingPeriod;
@@ -26,7 +30,6 @@ export interface AllModelOptions {
 }
 export type ModelOptions = Partial<AllModelOptions>;
 
-/** A method accepts those that it has a default for. */
 export interface ForecastOptions {
   jumpOff?: JumpOff;
   periodIndex?: ProcessChoice;

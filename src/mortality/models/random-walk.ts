@@ -1,3 +1,9 @@
+// Each age's log rate is its own random walk with drift (Bell 1997):
+//
+//   ln m(x, t) = ln m(x, t − 1) + drift(x) + e(x, t)
+//
+// The drift is the mean yearly change, and the e of different ages have the `covariance` of the past changes. The
+// forecast starts from the last observed rates.
 import { correlatedNoise } from '../../math/correlated-noise.js';
 import { exponentiate } from '../../math/exponential.js';
 import { RandomStream } from '../../math/random.js';
@@ -17,14 +23,14 @@ function fit(sample: Sample): Fit<JointWalk> {
   const byYear = spreadRows(logRates, positions, years.length);
   const walk = fitJointWalk(ages.map((_, x) => vector(years.length, (t) => byYear[t][x])));
   // A walk's fitted value is its forecast from the year before.
-  const stepped = logRates
+  const oneStepForecasts = logRates
     .slice(0, -1)
     .map((row, i) =>
       row.map((value, x) => Math.exp(value + (positions[i + 1] - positions[i]) * walk.drift[x])),
     );
   return {
     years,
-    fitted: spreadRows(stepped, positions.slice(1), years.length),
+    fitted: spreadRows(oneStepForecasts, positions.slice(1), years.length),
     ageProfile: null,
     terms: [],
     constants: [],
@@ -74,7 +80,7 @@ export const RANDOM_WALK: SingleMethod<ModelOptions, JointWalk, WalkParameters> 
   id: 'RANDOM_WALK',
   name: 'Random walk',
   summary:
-    'Each age carries on from its last observed rate at its own average pace of decline. The simplest benchmark.',
+    'Each age goes on from its last observed rate, falling at its own average rate of the past. The simplest benchmark.',
   citation: 'Bell (1997)',
   needsExposures: false,
   options: {},

@@ -1,9 +1,16 @@
+// Observed against fitted rates. With D the observed deaths and D̂ the fitted rate times the exposure:
+//
+//   LOG_RATE  ln(observed rate / fitted rate)
+//   PEARSON   (D − D̂) / √D̂
+//   DEVIANCE  sign(D − D̂)·√(the cell's Poisson deviance / dispersion)
 import { InputError } from '../../common/input-error.js';
 import { poissonDeviance } from '../../math/special.js';
-import { sum } from '../../math/vectors.js';
+import { addScaled, sum, vector, zeros } from '../../math/vectors.js';
+import { type Link, toLink } from '../forecast/link.js';
 import type { Surface } from '../population.js';
 import { type Series, sliceYears } from '../series/series.js';
 import type { Fit } from './fit.js';
+import { isSparse, replaceZeros } from './zeros.js';
 
 export const RESIDUAL_KINDS = ['LOG_RATE', 'DEVIANCE', 'PEARSON'] as const;
 export type ResidualKind = (typeof RESIDUAL_KINDS)[number];
@@ -38,4 +45,24 @@ export function residuals(fit: Fit, series: Series, kind: ResidualKind): Surface
   const freedom = Math.max(1, known.length - (fit.diagnostics.parameters ?? 0));
   const dispersion = (fit.diagnostics.dispersion ?? sum(known) / freedom) || 1;
   return byCell((_, t, x) => Math.sign(excess[t][x]) * Math.sqrt(deviances[t][x] / dispersion));
+}
+
+/**
+ * The covariance between ages of the residuals on the link's scale, for RESIDUAL uncertainty. Cells with no residual are
+ * left out. A sparse series has its zeros replaced first, or only the cells far above the fit would be left.
+ */
+export function residualCovariance(fit: Fit, series: Series, link: Link): Float64Array[] {
+  const period = fittedYears(series, fit);
+  const { rates } = isSparse(period) ? replaceZeros(period) : period;
+  const rows = fit.fitted.map((row, t) =>
+    row.map((fitted, x) => toLink(link, rates[t][x]) - toLink(link, fitted)),
+  );
+  const ages = series.ages.length;
+  const counts = vector(ages, (x) => rows.filter((row) => Number.isFinite(row[x])).length);
+  const covariance = zeros(ages, ages);
+  for (const row of rows) {
+    const scaled = row.map((value, x) => (Number.isFinite(value) ? value / Math.sqrt(counts[x]) : 0));
+    covariance.forEach((target, x) => addScaled(target, scaled[x], scaled));
+  }
+  return covariance;
 }

@@ -1,3 +1,7 @@
+// The `fill` setting: replaces zero and missing rates by positive ones, from other years or other ages.
+//
+// INTERPOLATE is the rule of the R package demography. Any fill adds deaths where there were none, which lowers a small
+// population's life expectancy. So models use it only for missing rates, and handle zeros as in models/zeros.ts.
 import { fitLaw } from '../laws/fit-law.js';
 import { groupRate, PERKS } from '../laws/laws.js';
 import { hasData, type PopulationData, type Surface } from '../population.js';
@@ -10,7 +14,7 @@ const FIRST_ADULT_AGE = 30;
 
 /** A source of rates. It gives NaN for a cell that it cannot fill. */
 interface Filler {
-  /** Completes "replaced by". */
+  /** For the warning, after the words "replaced by". */
   description: string;
   rateAt: (t: number, x: number) => number;
 }
@@ -25,7 +29,7 @@ export function unusableCells({ rates }: PopulationData): CellPosition[] {
   return cells;
 }
 
-function onceEach<Value>(compute: (position: number) => Value): (position: number) => Value {
+function memoize<Value>(compute: (position: number) => Value): (position: number) => Value {
   const known = new Map<number, Value>();
   return (position) => {
     if (!known.has(position)) known.set(position, compute(position));
@@ -36,21 +40,21 @@ function onceEach<Value>(compute: (position: number) => Value): (position: numbe
 function neighbouringYears(series: Series): Filler {
   const { rates } = series;
   const included = includedPositions(series);
-  const donorsAt = onceEach((x) => included.filter((t) => rates[t][x] > 0));
+  const usableYearsAt = memoize((x) => included.filter((t) => rates[t][x] > 0));
   return {
     description: 'the mean of the nearest earlier and later rates at the same age',
     rateAt(t, x) {
-      const donors = donorsAt(x);
-      if (donors.length === 0) return NaN;
-      const earlier = donors.findLast((donor) => donor < t) ?? donors[0];
-      const later = donors.find((donor) => donor > t) ?? earlier;
+      const usable = usableYearsAt(x);
+      if (usable.length === 0) return NaN;
+      const earlier = usable.findLast((other) => other < t) ?? usable[0];
+      const later = usable.find((other) => other > t) ?? earlier;
       return (rates[earlier][x] + rates[later][x]) / 2;
     },
   };
 }
 
 function perksLaw(series: Series): Filler {
-  const lawOf = onceEach((t) => fitLaw(PERKS, series, t, FIRST_ADULT_AGE));
+  const lawOf = memoize((t) => fitLaw(PERKS, series, t, FIRST_ADULT_AGE));
   return {
     description: `the Perks law, fitted to the same year from age ${Math.max(FIRST_ADULT_AGE, series.ages[0].age)}`,
     rateAt(t, x) {
@@ -62,7 +66,7 @@ function perksLaw(series: Series): Filler {
 
 function spline({ ages, rates, exposures }: Series): Filler {
   const smoothYear = monotoneSpline(ages);
-  const curveOf = onceEach((t) => smoothYear(rates[t], exposures && exposures[t]));
+  const curveOf = memoize((t) => smoothYear(rates[t], exposures && exposures[t]));
   return {
     description: "a spline through the same year's other ages",
     rateAt: (t, x) => curveOf(t)?.[x] ?? NaN,
@@ -91,7 +95,7 @@ const FILLERS: Record<Exclude<Fill, 'NONE'>, ((series: Series, filled: Surface) 
   SPLINE: [spline, neighbouringYears, nearestAge],
 };
 
-/** Replaces zero and missing rates. An excluded year lends nothing, and a year with no data stays without. */
+/** Replaces zero and missing rates. Excluded years are not used as a source, and a year with no data stays without. */
 export function fillRates(series: Series, fill: Exclude<Fill, 'NONE'>): Series {
   let left = unusableCells(series);
   if (left.length === 0) return series;

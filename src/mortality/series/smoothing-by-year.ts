@@ -1,8 +1,15 @@
+// MONOTONE_SPLINE (Hyndman and Ullah 2007). Each year is fitted alone, by a cubic spline f that minimises
+//
+//   Σ D(x)·(ln m(x) − f(x^0.4))² + λ·∫f″²,   with f not falling from age 65
+//
+// λ is chosen by generalised cross-validation (math/splines/penalised.ts). The weights D ignore zeros, so a year with
+// many is refitted by Poisson likelihood, and any year with a zero is then moved to the observed years lived.
 import { findRoot } from '../../math/roots.js';
 import { cubicSmoother, smoothCurve } from '../../math/splines/penalised.js';
 import { clamp, sum, vector } from '../../math/vectors.js';
 import type { AgeGroup } from '../ages.js';
 import { personYears, typicalAge } from '../laws/laws.js';
+import { completeAges, rateCompleter } from '../life-table/complete.js';
 
 const BASIS_FUNCTIONS = 30;
 const AGE_POWER = 0.4;
@@ -32,10 +39,15 @@ export const exposuresBehind = (rates: Float64Array, exposures: Float64Array): F
 /**
  * Moves a curve so that it gives the years lived that the observed rates give, zeros included. It moves the young
  * most, in rough proportion to the years that they have left, and all ages from 65 alike, so that it still does not
- * fall there. The open group's observed rate is not matched: it is often the noise that smoothing is meant to remove.
+ * fall there.
  */
 function withObservedYearsLived(ages: AgeGroup[], curve: Float64Array, rates: Float64Array): Float64Array {
-  const observed = rates.map((rate, x) => (rate >= 0 && ages[x].width !== null ? rate : curve[x]));
+  // The open group's e is 1/m, which a rate that is low by chance makes absurd. So there, and where a rate is missing,
+  // the higher of the curve and the life table's own rate counts.
+  const bridged = rateCompleter(completeAges(ages))(rates) ?? curve;
+  const observed = rates.map((rate, x) =>
+    rate >= 0 && ages[x].width !== null ? rate : Math.max(curve[x], bridged[x]),
+  );
   const target = sum(personYears(ages, observed));
   const yearsLeft = ages.map(
     ({ age, width }) => 1 + Math.max(0, RISING_FROM - age - (width ?? Infinity)) / YEARS_LEFT_AT_65,
@@ -45,7 +57,6 @@ function withObservedYearsLived(ages: AgeGroup[], curve: Float64Array, rates: Fl
   return moved(findRoot((shift) => sum(personYears(ages, moved(shift))) - target, 0, 0.1) ?? 0);
 }
 
-/** The smoother of Hyndman and Ullah (2007): a penalised spline of ln m on x^0.4 that does not fall from 65. */
 export function monotoneSpline(ages: AgeGroup[]): YearSmoother {
   const points = ages.map((group) => Math.max(0, typicalAge(group) - 0.5) ** AGE_POWER);
   const intervals = clamp(ages.length - 1, 1, BASIS_FUNCTIONS - 3);

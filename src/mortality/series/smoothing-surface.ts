@@ -1,3 +1,9 @@
+// Poisson P-splines over age and year, or age and year of birth (Currie, Durbán and Eilers 2004):
+//
+//   ln m(x, t) = Σ_ij θ_ij·B_i(x)·C_j(t)
+//
+// B and C are cubic B-splines on equal intervals, and the coefficients θ have a penalty on their second differences.
+// This file lays a series out for math/splines/poisson-surface.ts, which fits it.
 import { InputError } from '../../common/input-error.js';
 import { type Basis, bSplines, knotsAround } from '../../math/splines/b-spline.js';
 import { type Counts, type SmoothSurface, smoothSurface } from '../../math/splines/poisson-surface.js';
@@ -11,14 +17,14 @@ import { exposuresBehind } from './smoothing-by-year.js';
 
 const YEARS_PER_INTERVAL = 5;
 const PADDING = 0.01;
-/** Where no deaths hold a surface, its log rates run off beyond this size. */
+/** In a region with no deaths the fitted log rates head for minus infinity. Beyond this size they count as doing so. */
 const LARGEST_LOG_RATE = 20;
 
 /**
  * Some ages of a series, laid on a grid whose columns are ages and whose rows are years or years of birth. Cell
  * (t, x) lies in row `t + shifts[x]`.
  */
-export interface Sheet {
+export interface Grid {
   /** The position of its first age in the series. */
   firstAge: number;
   /** Where each of its groups lies on the age axis. */
@@ -28,7 +34,7 @@ export interface Sheet {
   yearCount: number;
 }
 
-export interface FittedSheet extends Sheet {
+export interface FittedGrid extends Grid {
   surface: SmoothSurface;
 }
 
@@ -45,19 +51,19 @@ function axis(distances: number[], span: number, count: number, extra: number = 
   return bSplines(distances, knotsAround(breaks, 3), 3);
 }
 
-const rowCount = ({ yearCount, shifts }: Sheet): number => yearCount + shifts[0];
-const rowIntervals = (sheet: Sheet): number => Math.max(1, Math.floor(rowCount(sheet) / YEARS_PER_INTERVAL));
+const rowCount = ({ yearCount, shifts }: Grid): number => yearCount + shifts[0];
+const rowIntervals = (grid: Grid): number => Math.max(1, Math.floor(rowCount(grid) / YEARS_PER_INTERVAL));
 
 /** The intervals to add for the knots to reach `years` past the data. */
-export function extraIntervals(sheet: Sheet, years: number): number {
-  const { start, width } = intervalsOver(rowCount(sheet) - 1, rowIntervals(sheet));
+export function extraIntervals(grid: Grid, years: number): number {
+  const { start, width } = intervalsOver(rowCount(grid) - 1, rowIntervals(grid));
   return years > 0 ? Math.max(0, Math.ceil((years + start) / width)) : 0;
 }
 
-/** The sheet's splines, over its own years and `ahead` more. The coefficients run backward in time. */
-export function tensorOf(sheet: Sheet, ahead: number = 0): Tensor {
-  const { agePoints } = sheet;
-  const last = rowCount(sheet) - 1;
+/** The grid's splines, over its own years and `ahead` more. The coefficients run backward in time. */
+export function tensorOf(grid: Grid, ahead: number = 0): Tensor {
+  const { agePoints } = grid;
+  const last = rowCount(grid) - 1;
   const span = agePoints[agePoints.length - 1] - agePoints[0];
   // Grouped ages get as many knots as the single ages that they cover, as far as the groups can carry them.
   const ageIntervals = clamp(
@@ -67,7 +73,7 @@ export function tensorOf(sheet: Sheet, ahead: number = 0): Tensor {
   );
   const yearsBack = range(0, last + ahead).map((row) => last - row);
   return {
-    rows: axis(yearsBack, last, rowIntervals(sheet), extraIntervals(sheet, ahead)),
+    rows: axis(yearsBack, last, rowIntervals(grid), extraIntervals(grid, ahead)),
     columns: axis(
       agePoints.map((point) => point - agePoints[0]),
       span,
@@ -76,14 +82,14 @@ export function tensorOf(sheet: Sheet, ahead: number = 0): Tensor {
   };
 }
 
-/** Writes a sheet's cells from its year `from` on into their places in `into`, one row of it for each year. */
-export function readSheet(
-  sheet: Sheet,
+/** Writes a grid's cells from its year `from` on into their places in `into`, one row of it for each year. */
+export function readGrid(
+  grid: Grid,
   from: number,
   rowAt: (row: number) => Float64Array,
   into: Surface,
 ): void {
-  const { shifts, firstAge } = sheet;
+  const { shifts, firstAge } = grid;
   for (let row = 0; row < into.length + shifts[0]; row++) {
     const values = rowAt(from + row);
     for (let x = 0; x < shifts.length; x++) {
@@ -113,14 +119,14 @@ function impliedExposures(series: Series): Surface {
   return lived.map((row) => row.map((years) => years * births));
 }
 
-export function countsOn(sheet: Sheet, series: Series): Counts {
+export function countsOn(grid: Grid, series: Series): Counts {
   const exposed = series.exposures ?? impliedExposures(series);
-  const [events, exposures] = [0, 1].map(() => zeros(rowCount(sheet), sheet.shifts.length));
+  const [events, exposures] = [0, 1].map(() => zeros(rowCount(grid), grid.shifts.length));
   const included = includedPositions(series);
   for (const t of included) {
     const lived = exposuresBehind(series.rates[t], exposed[t]);
-    sheet.shifts.forEach((shift, column) => {
-      const [row, x] = [t - included[0] + shift, sheet.firstAge + column];
+    grid.shifts.forEach((shift, column) => {
+      const [row, x] = [t - included[0] + shift, grid.firstAge + column];
       events[row][column] = series.rates[t][x] * lived[x] || 0;
       exposures[row][column] = lived[x];
     });
@@ -130,32 +136,32 @@ export function countsOn(sheet: Sheet, series: Series): Counts {
 
 const hasDeaths = ({ events }: Counts): boolean => events.some((row) => row.some((count) => count > 0));
 
-/** Age 0 gets a second sheet, or the surface would smear the infant rate into childhood. */
-function sheetsOf(series: Series, byCohort: boolean): Sheet[] {
+/** Age 0 gets a second grid, or the surface would smear the infant rate into childhood. */
+function gridsOf(series: Series, byCohort: boolean): Grid[] {
   const { ages } = series;
   const included = includedPositions(series);
-  const sheet = (firstAge: number, end: number): Sheet => ({
+  const grid = (firstAge: number, end: number): Grid => ({
     firstAge,
     agePoints: ages.slice(firstAge, end).map(typicalAge),
     shifts: range(firstAge, end - 1).map((x) => (byCohort ? end - 1 - x : 0)),
     yearCount: included[included.length - 1] - included[0] + 1,
   });
-  if (ages[0].age > 0 || ages.length === 1) return [sheet(0, ages.length)];
-  const apart = [sheet(1, ages.length), sheet(0, 1)];
-  return apart.every((each) => hasDeaths(countsOn(each, series))) ? apart : [sheet(0, ages.length)];
+  if (ages[0].age > 0 || ages.length === 1) return [grid(0, ages.length)];
+  const apart = [grid(1, ages.length), grid(0, 1)];
+  return apart.every((each) => hasDeaths(countsOn(each, series))) ? apart : [grid(0, ages.length)];
 }
 
-/** A surface that dives into a corner with no deaths is stiffened until it no longer does. */
-function heldSurface(sheet: Sheet, series: Series, penalties?: Penalties): SmoothSurface {
-  const [tensor, counts] = [tensorOf(sheet), countsOn(sheet, series)];
-  const isHeld = ({ coefficients }: SmoothSurface): boolean => {
-    const logRates = zeros(sheet.yearCount, series.ages.length);
-    readSheet(sheet, 0, (row) => tensorRow(tensor, coefficients, row), logRates);
+/** Raises the penalties until no log rate heads for minus infinity. */
+function boundedSurface(grid: Grid, series: Series, penalties?: Penalties): SmoothSurface {
+  const [tensor, counts] = [tensorOf(grid), countsOn(grid, series)];
+  const isBounded = ({ coefficients }: SmoothSurface): boolean => {
+    const logRates = zeros(grid.yearCount, series.ages.length);
+    readGrid(grid, 0, (row) => tensorRow(tensor, coefficients, row), logRates);
     return logRates.every((row) => row.every((value) => Math.abs(value) < LARGEST_LOG_RATE));
   };
   for (let tries = hasDeaths(counts) ? 8 : 0; tries > 0; tries--) {
     const surface = smoothSurface(tensor, counts, penalties);
-    if (isHeld(surface)) return surface;
+    if (isBounded(surface)) return surface;
     const { rows, columns } = surface.penalties;
     const floor = 10 * Math.min(rows, columns);
     penalties = { rows: Math.max(rows, floor), columns: Math.max(columns, floor) };
@@ -166,23 +172,23 @@ function heldSurface(sheet: Sheet, series: Series, penalties?: Penalties): Smoot
 }
 
 /** Poisson P-splines over the included years, of which there must be one. A refit keeps the `original` penalties. */
-export function fitSheets(series: Series, byCohort: boolean, original?: FittedSheet[]): FittedSheet[] {
-  const [main, infants] = sheetsOf(series, byCohort);
-  const surface = heldSurface(main, series, original?.[0].surface.penalties);
+export function fitGrids(series: Series, byCohort: boolean, original?: FittedGrid[]): FittedGrid[] {
+  const [main, infants] = gridsOf(series, byCohort);
+  const surface = boundedSurface(main, series, original?.[0].surface.penalties);
   if (!infants) return [{ ...main, surface }];
   return [
     { ...main, surface },
-    { ...infants, surface: heldSurface(infants, series, surface.penalties) },
+    { ...infants, surface: boundedSurface(infants, series, surface.penalties) },
   ];
 }
 
 /** The smooth rates, from the first included year to the last. */
-export function sheetRates(sheets: FittedSheet[], { ages }: Series): Surface {
-  const logRates = zeros(sheets[0].yearCount, ages.length);
-  for (const sheet of sheets) {
-    const tensor = tensorOf(sheet);
-    const own = sheet.surface.coefficients.slice(-tensor.rows.size * tensor.columns.size);
-    readSheet(sheet, 0, (row) => tensorRow(tensor, own, row), logRates);
+export function gridRates(grids: FittedGrid[], { ages }: Series): Surface {
+  const logRates = zeros(grids[0].yearCount, ages.length);
+  for (const grid of grids) {
+    const tensor = tensorOf(grid);
+    const own = grid.surface.coefficients.slice(-tensor.rows.size * tensor.columns.size);
+    readGrid(grid, 0, (row) => tensorRow(tensor, own, row), logRates);
   }
   return logRates.map((row) => row.map(Math.exp));
 }

@@ -3,7 +3,7 @@ import { describeCells, describeYears, plural, type Warning } from '../warnings.
 import { unusableCells } from './fill.js';
 import { includedPositions, type Series, type Smoothing, withRates } from './series.js';
 import { hasManyZeros, monotoneSpline } from './smoothing-by-year.js';
-import { fitSheets, sheetRates } from './smoothing-surface.js';
+import { fitGrids, gridRates } from './smoothing-surface.js';
 
 /** Says how the monotone spline dealt with the zero and missing rates of the years at `positions`. */
 export function gapWarnings(series: Series, positions: number[]): Warning[] {
@@ -54,16 +54,16 @@ function smoothEachYear(series: Series): Series {
 
 function smoothAsSurface(series: Series): Series {
   const included = includedPositions(series);
-  const sheets = included.length > 0 ? fitSheets(series, false) : [];
-  const smooth = included.length > 0 ? sheetRates(sheets, series) : [];
+  const grids = included.length > 0 ? fitGrids(series, false) : [];
+  const smooth = included.length > 0 ? gridRates(grids, series) : [];
   const curves = series.rates.map((_, t) => (included.includes(t) ? smooth[t - included[0]] : null));
   const message = [
     'The rates were replaced by a smooth surface over age and year.',
-    ...(sheets.length > 1 ? ['The youngest age was smoothed apart, over years only.'] : []),
+    ...(grids.length > 1 ? ['The youngest age was smoothed apart, over years only.'] : []),
     ...(series.exposures ? [] : ['With rates alone, the exposures were judged from the noise in the rates.']),
   ].join(' ');
-  const warnings: Warning[] = sheets.length > 0 ? [{ code: 'RATES_SMOOTHED', message }] : [];
-  if (sheets.some(({ surface }) => !surface.converged)) {
+  const warnings: Warning[] = grids.length > 0 ? [{ code: 'RATES_SMOOTHED', message }] : [];
+  if (grids.some(({ surface }) => !surface.converged)) {
     const doubt = 'The smoothing did not converge, as happens with very few deaths. Do not rely on it.';
     warnings.push({ code: 'NOT_CONVERGED', message: doubt });
   }

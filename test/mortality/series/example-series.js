@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { RandomStream } from '../../../src/math/random.js';
-import { range, vector, zeros } from '../../../src/math/vectors.js';
+import { mean, range, vector, zeros } from '../../../src/math/vectors.js';
 import { groupRate } from '../../../src/mortality/laws/laws.js';
 import { ratesFromCounts } from '../../../src/mortality/population.js';
 
@@ -48,7 +48,9 @@ export function madeUp({
   const exposed = (x) => (typeof exposure === 'function' ? exposure(ages[x]) : exposure);
   const exposures = range(1, years).map(() => vector(ages.length, exposed));
   const deaths = exposures.map((row, t) =>
-    row.map((lived, x) => lived * rate(ages[x], t)).map((mean) => (seed ? random.poisson(mean) : mean)),
+    row
+      .map((lived, x) => lived * rate(ages[x], t))
+      .map((expected) => (seed ? random.poisson(expected) : expected)),
   );
   return seriesOf(range(2000, 1999 + years), ages, deaths, exposures, sex);
 }
@@ -73,6 +75,31 @@ export function denmark(sex) {
     exposures[row.year - 1974][parseInt(row.age)] += Number(row.exposure);
   }
   return seriesOf(range(1974, 2012), groupsAt(range(0, 99)), deaths, exposures, sex);
+}
+
+/** A population `share` times as large with the same underlying rates: its deaths are seeded Poisson draws. */
+export function thinned(series, share, seed) {
+  const random = new RandomStream('thinning', { seed, path: 0 });
+  const deaths = series.deaths.map((row) =>
+    row.map((count) => (count > 0 ? random.poisson(share * count) : 0)),
+  );
+  const exposures = series.exposures.map((row) => row.map((lived) => share * lived));
+  return { ...series, deaths, exposures, rates: ratesFromCounts(deaths, exposures) };
+}
+
+/** As data of multi-year periods are stored: each period's mean counts at its middle year, and no data between. */
+export function inPeriods(series, length) {
+  const middle = Math.floor((length - 1) / 2);
+  const years = series.years.slice(
+    middle,
+    (Math.floor(series.years.length / length) - 1) * length + middle + 1,
+  );
+  const meanOver = (rows, t, x) => mean(rows.slice(t, t + length).map((row) => row[x]));
+  const [deaths, exposures] = [series.deaths, series.exposures].map((rows) =>
+    years.map((_, t) => rows[t].map((_, x) => (t % length === 0 ? meanOver(rows, t, x) : NaN))),
+  );
+  const excludedYears = years.filter((_, t) => t % length > 0);
+  return { ...series, years, deaths, exposures, rates: ratesFromCounts(deaths, exposures), excludedYears };
 }
 
 /** Small, sparse and holed series of any shape. */

@@ -1,15 +1,17 @@
-// Metropolis within Gibbs for the model of gains.
+// One Markov chain for the model of gains (gain-model.ts), by Metropolis within Gibbs. A sweep updates each member's
+// curve in three ways (one parameter at a time, two Δ against each other, and all afresh), and then the group's means
+// and spreads.
 import type { RandomStream } from '../../../math/random.js';
 import { normalProbability } from '../../../math/special.js';
 import { addScaled, vector } from '../../../math/vectors.js';
-import { levelsGivenDeltas } from './gain-levels.js';
+import { heightsGivenDeltas } from './gain-heights.js';
 import {
   CURVE_PARAMETERS,
   DELTAS,
   expectedGain,
   type Gains,
   logNoise,
-  type SeenRange,
+  type ObservedRange,
 } from './gain-model.js';
 import { noiseDensity, noiseSteps } from './gain-noise.js';
 
@@ -22,11 +24,11 @@ export interface Draw {
   noise: Float64Array;
 }
 
-/** In each sweep: the steps on a parameter's mean and spread together, and a member's tries at a leap. */
+/** In each sweep: the steps on a parameter's mean and spread together, and the proposals of a whole new curve for a member. */
 const GROUP_STEPS = 12;
-const LEAPS = 2;
+const REDRAWS = 2;
 
-const normalLog = (value: number, centre: number, deviation: number): number =>
+const logNormalKernel = (value: number, centre: number, deviation: number): number =>
   -((value - centre) * (value - centre)) / (2 * deviation * deviation);
 
 function isInBounds(curve: Float64Array): boolean {
@@ -41,7 +43,7 @@ export class Chain {
   proposed = 0;
   /** One over the variance of each gain, and each member's weighted sum of squared errors. */
   private readonly weights: Float64Array[];
-  private readonly misfits: Float64Array;
+  private readonly squaredErrors: Float64Array;
   /** The life expectancies from which all members' gains were made. */
   private readonly starts: number[];
   private readonly noiseSteps: Float64Array[];
@@ -50,7 +52,7 @@ export class Chain {
   /** Starts from the priors, so that chains which agree at the end did not start together. */
   constructor(
     private readonly members: Gains[],
-    private readonly seen: SeenRange,
+    private readonly observedRange: ObservedRange,
     private readonly random: RandomStream,
   ) {
     const means = Float64Array.from(CURVE_PARAMETERS, (each) =>
@@ -65,12 +67,12 @@ export class Chain {
     );
     this.state = { curves, means, spreads, noise: Float64Array.of(2 * random.uniform() - 1, 0, 0) };
     this.weights = members.map(({ gain }) => new Float64Array(gain.length));
-    this.misfits = new Float64Array(members.length);
+    this.squaredErrors = new Float64Array(members.length);
     this.starts = members.flatMap(({ from }) => from);
-    this.noiseSteps = noiseSteps(seen, this.starts);
+    this.noiseSteps = noiseSteps(observedRange, this.starts);
   }
 
-  /** A copy of the state after some more sweeps. The noise moves freely, so every fourth sweep does for it. */
+  /** A copy of the state after some more sweeps. The noise mixes quickly, so it is updated in every fourth only. */
   advance(sweeps: number): Draw {
     for (let i = 0; i < sweeps; i++) {
       if (i % 4 === 0) this.moveNoise();
@@ -88,14 +90,14 @@ export class Chain {
   private sweep(): void {
     for (let member = 0; member < this.members.length; member++) {
       for (let j = 0; j < CURVE_PARAMETERS.length; j++) this.moveParameter(member, j);
-      this.tradeDeltas(member);
-      this.leap(member);
+      this.shiftBetweenDeltas(member);
+      this.redrawCurve(member);
     }
     for (let j = 0; j < CURVE_PARAMETERS.length; j++) this.moveGroup(j);
   }
 
   /** Steps of mixed lengths, from 1 down to 1/20, suit wide and narrow posteriors without any tuning. */
-  private stride(): number {
+  private stepSize(): number {
     return Math.exp(-3 * this.random.uniform() ** 2);
   }
 
@@ -111,71 +113,71 @@ export class Chain {
     return accepted;
   }
 
-  private misfitOf(member: number): number {
+  private squaredErrorOf(member: number): number {
     const { from, gain } = this.members[member];
     const curve = this.state.curves[member];
     const weights = this.weights[member];
-    let misfit = 0;
+    let squaredError = 0;
     for (let i = 0; i < gain.length; i++)
-      misfit += weights[i] * (gain[i] - expectedGain(curve, from[i])) ** 2;
-    return misfit;
+      squaredError += weights[i] * (gain[i] - expectedGain(curve, from[i])) ** 2;
+    return squaredError;
   }
 
-  /** Judges a member's curve as it now stands against the one that its misfit was kept for. */
-  private keepsCurve(member: number, logPriorRatio: number): boolean {
+  /** The Metropolis test of a member's curve, which the caller has just changed, against its stored squared error. */
+  private acceptsCurve(member: number, logPriorRatio: number): boolean {
     const curve = this.state.curves[member];
     if (!isInBounds(curve)) return this.accepts(-Infinity);
-    const misfit = this.misfitOf(member);
-    if (!this.accepts(logPriorRatio + (this.misfits[member] - misfit) / 2)) return false;
-    this.misfits[member] = misfit;
+    const squaredError = this.squaredErrorOf(member);
+    if (!this.accepts(logPriorRatio + (this.squaredErrors[member] - squaredError) / 2)) return false;
+    this.squaredErrors[member] = squaredError;
     return true;
   }
 
-  /** An autoregressive step leaves the group's normal as it is, so the likelihood alone decides. */
+  /** A preconditioned Crank-Nicolson step: it preserves the normal prior, so the likelihood ratio alone decides. */
   private moveParameter(member: number, j: number): void {
     const { curves, means, spreads } = this.state;
     const before = curves[member][j];
-    const stride = this.stride();
-    const kept = Math.sqrt(1 - stride * stride) * (before - means[j]);
-    curves[member][j] = means[j] + kept + stride * spreads[j] * this.random.normal();
-    if (!this.keepsCurve(member, 0)) curves[member][j] = before;
+    const stepSize = this.stepSize();
+    const kept = Math.sqrt(1 - stepSize * stepSize) * (before - means[j]);
+    curves[member][j] = means[j] + kept + stepSize * spreads[j] * this.random.normal();
+    if (!this.acceptsCurve(member, 0)) curves[member][j] = before;
   }
 
   /** The data tell little more than the sum of the Δ. This moves along that ridge. */
-  private tradeDeltas(member: number): void {
+  private shiftBetweenDeltas(member: number): void {
     const { curves, means, spreads } = this.state;
     const curve = curves[member];
     const i = this.random.below(DELTAS);
     const j = (i + 1 + this.random.below(DELTAS - 1)) % DELTAS;
     const logPrior = (): number =>
-      normalLog(curve[i], means[i], spreads[i]) + normalLog(curve[j], means[j], spreads[j]);
+      logNormalKernel(curve[i], means[i], spreads[i]) + logNormalKernel(curve[j], means[j], spreads[j]);
     const [first, second, before] = [curve[i], curve[j], logPrior()];
-    const amount = this.stride() * (spreads[i] + spreads[j]) * this.random.normal();
+    const amount = this.stepSize() * (spreads[i] + spreads[j]) * this.random.normal();
     curve[i] += amount;
     curve[j] -= amount;
-    if (!this.keepsCurve(member, logPrior() - before)) [curve[i], curve[j]] = [first, second];
+    if (!this.acceptsCurve(member, logPrior() - before)) [curve[i], curve[j]] = [first, second];
   }
 
   /**
    * Quite different curves can fit a member's few gains, and small steps seldom get from one to another. This
-   * draws the Δ afresh from the group, and k and z to suit them.
+   * independence proposal draws the Δ from the group's distribution, and k and z given them.
    */
-  private leap(member: number): void {
+  private redrawCurve(member: number): void {
     const { state, trial } = this;
     const curve = state.curves[member];
     const [gains, weights] = [this.members[member], this.weights[member]];
-    let { logEvidence } = levelsGivenDeltas(curve, gains, weights, state);
-    for (let tries = 0; tries < LEAPS; tries++) {
+    let { logEvidence } = heightsGivenDeltas(curve, gains, weights, state);
+    for (let tries = 0; tries < REDRAWS; tries++) {
       for (let j = 0; j < DELTAS; j++) {
         trial[j] = this.truncatedNormal(state.means[j], state.spreads[j], CURVE_PARAMETERS[j].upper);
       }
-      const proposal = levelsGivenDeltas(trial, gains, weights, state);
+      const proposal = heightsGivenDeltas(trial, gains, weights, state);
       proposal.draw(this.random, trial);
       if (!this.accepts(isInBounds(trial) ? proposal.logEvidence - logEvidence : -Infinity)) continue;
       curve.set(trial);
       logEvidence = proposal.logEvidence;
     }
-    this.misfits[member] = this.misfitOf(member);
+    this.squaredErrors[member] = this.squaredErrorOf(member);
   }
 
   /**
@@ -189,8 +191,10 @@ export class Chain {
       if (!(centre > 0 && centre < upper && spread > 0)) return -Infinity;
       const share = normalProbability((upper - centre) / spread) - normalProbability(-centre / spread);
       let total =
-        normalLog(centre, priorMean, priorDeviation) - 5 * Math.log(spread) - (priorSpread / spread) ** 2;
-      for (const curve of curves) total += normalLog(curve[j], centre, spread);
+        logNormalKernel(centre, priorMean, priorDeviation) -
+        5 * Math.log(spread) -
+        (priorSpread / spread) ** 2;
+      for (const curve of curves) total += logNormalKernel(curve[j], centre, spread);
       return total - curves.length * Math.log(spread * share);
     };
     const scale = (3 * priorSpread) / Math.sqrt(curves.length + 4);
@@ -198,29 +202,31 @@ export class Chain {
     for (let step = 0; step < GROUP_STEPS; step++) {
       const moved = step % 2 === 0 ? means : spreads;
       const before = moved[j];
-      moved[j] += scale * this.stride() * this.random.normal();
+      moved[j] += scale * this.stepSize() * this.random.normal();
       const next = logDensity(means[j], spreads[j]);
       if (this.accepts(next - density)) density = next;
       else moved[j] = before;
     }
   }
 
-  /** Also brings the weights and misfits into line with the noise that stands. */
+  /** Also recomputes the weights and squared errors, which depend on the noise. */
   private moveNoise(): void {
-    const { members, seen, starts, state } = this;
+    const { members, observedRange, starts, state } = this;
     const squares = members.flatMap(({ from, gain }, member) =>
       gain.map((value, i) => (value - expectedGain(state.curves[member], from[i])) ** 2),
     );
-    let density = noiseDensity(state.noise, seen, starts, squares);
+    let density = noiseDensity(state.noise, observedRange, starts, squares);
     for (const step of [...this.noiseSteps, ...this.noiseSteps]) {
       const noise = state.noise.slice();
-      addScaled(noise, this.stride() * this.random.normal(), step);
-      const next = noiseDensity(noise, seen, starts, squares);
+      addScaled(noise, this.stepSize() * this.random.normal(), step);
+      const next = noiseDensity(noise, observedRange, starts, squares);
       if (this.accepts(next - density)) [state.noise, density] = [noise, next];
     }
     members.forEach(({ from }, member) => {
-      this.weights[member] = vector(from.length, (i) => Math.exp(-2 * logNoise(state.noise, seen, from[i])));
-      this.misfits[member] = this.misfitOf(member);
+      this.weights[member] = vector(from.length, (i) =>
+        Math.exp(-2 * logNoise(state.noise, observedRange, from[i])),
+      );
+      this.squaredErrors[member] = this.squaredErrorOf(member);
     });
   }
 }

@@ -1,4 +1,9 @@
-// The hierarchical model of five-year gains in life expectancy of Raftery et al. (2013).
+// The hierarchical model of Raftery et al. (2013). From life expectancy e, the gain over the next five years is
+//
+//   k·L(A·(e − Δ1 − Δ2/2)/Δ2) + (z − k)·L(A·(e − Δ1 − Δ2 − Δ3 − Δ4/2)/Δ4) + noise
+//
+// with L the logistic function and A = ln 81. So gains rise to k, and later settle at z. Each member's six parameters,
+// its `curve`, are truncated normals about the group's `means`, with standard deviations `spreads`.
 import { logistic } from '../../../math/special.js';
 import { clamp } from '../../../math/vectors.js';
 
@@ -25,7 +30,7 @@ export const CURVE_PARAMETERS: CurveParameter[] = [
   { name: 'z', upper: 1.15, priorMean: 0.63, priorDeviation: 0.4, priorSpread: 0.567 },
 ];
 
-/** Each logistic then climbs from 10% to 90% over its own Δ. */
+/** A. Each logistic then climbs from 10% to 90% over its own Δ. */
 const STEEPNESS = Math.log(81);
 
 /** A curve holds the four Δ and then k and z, in the order of CURVE_PARAMETERS. */
@@ -33,15 +38,14 @@ export const DELTAS = 4;
 export const K = 4;
 export const Z = 5;
 
-export const climbAt = (curve: Float64Array, expectancy: number): number =>
+export const firstLogistic = (curve: Float64Array, expectancy: number): number =>
   logistic(STEEPNESS * ((expectancy - curve[0]) / curve[1] - 0.5));
 
-export const settlingAt = (curve: Float64Array, expectancy: number): number =>
+export const secondLogistic = (curve: Float64Array, expectancy: number): number =>
   logistic(STEEPNESS * ((expectancy - curve[0] - curve[1] - curve[2]) / curve[3] - 0.5));
 
-/** The gain climbs to k, and then settles at z. */
 export const expectedGain = (curve: Float64Array, expectancy: number): number =>
-  curve[K] * climbAt(curve, expectancy) + (curve[Z] - curve[K]) * settlingAt(curve, expectancy);
+  curve[K] * firstLogistic(curve, expectancy) + (curve[Z] - curve[K]) * secondLogistic(curve, expectancy);
 
 /** One member's five-year gains, and the life expectancy from which each was made. */
 export interface Gains {
@@ -51,15 +55,15 @@ export interface Gains {
   last: number;
 }
 
-/** Of the life expectancies from which a gain was seen. */
-export type SeenRange = [lowest: number, median: number, highest: number];
+/** Of the life expectancies from which the group's gains were made. */
+export type ObservedRange = [lowest: number, median: number, highest: number];
 
 /**
  * Gains are steadier where lives are longer. `noise` holds the log of their standard deviation at the
  * median, and its slopes below and above that. Outside the range it stays as at the edge.
  */
-export function logNoise(noise: Float64Array, seen: SeenRange, expectancy: number): number {
-  const distance = clamp(expectancy, seen[0], seen[2]) - seen[1];
+export function logNoise(noise: Float64Array, observedRange: ObservedRange, expectancy: number): number {
+  const distance = clamp(expectancy, observedRange[0], observedRange[2]) - observedRange[1];
   return noise[0] + noise[distance < 0 ? 1 : 2] * distance;
 }
 export const NOISE_PARAMETERS = 3;

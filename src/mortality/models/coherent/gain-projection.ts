@@ -9,18 +9,18 @@ import {
   logNoise,
   NOISE_PARAMETERS,
   PERIOD_YEARS,
-  type SeenRange,
+  type ObservedRange,
 } from './gain-model.js';
 import { type AgePattern, EXPECTANCY_STEP, rotatedRates } from './rotation.js';
 
-/** The life expectancies that a table of rates can be made for. */
-const reachable = (expectancy: number): number => clamp(expectancy, 5, 150);
+/** Keeps to the life expectancies that rates can be found for. */
+const clampExpectancy = (expectancy: number): number => clamp(expectancy, 5, 150);
 
 /** One member's part of the posterior. */
 export interface MemberPosterior {
   /** A row for each draw: the parameters of the curve, then those of the noise. */
   draws: Float64Array;
-  seen: SeenRange;
+  observedRange: ObservedRange;
   /** The standard deviation of a single year around the path. */
   scatter: number;
   /** The last known life expectancy, and the excluded years that follow it. */
@@ -37,13 +37,13 @@ export interface GainParameters extends MemberPosterior {
 }
 
 /** Fills `into` from the year after the last known one. `shock` gives standard normal numbers, or zeros. */
-type Walker = (draw: number, shock: () => number, into: Float64Array, meanPath?: Float64Array) => void;
+type PathSimulator = (draw: number, shock: () => number, into: Float64Array, meanPath?: Float64Array) => void;
 
 /**
  * Every five years are one step of the model. In between, the gain comes evenly and the noise as a random walk.
  * A `meanPath` takes the place of the draw's own curve.
  */
-function walker({ draws, seen, last }: MemberPosterior): Walker {
+function pathSimulator({ draws, observedRange, last }: MemberPosterior): PathSimulator {
   const curve = new Float64Array(CURVE_WIDTH);
   const noise = new Float64Array(NOISE_PARAMETERS);
   return (draw, shock, into, meanPath) => {
@@ -52,10 +52,10 @@ function walker({ draws, seen, last }: MemberPosterior): Walker {
     for (let year = 0, expectancy = last, gain = 0, deviation = 0; year < into.length; year++) {
       if (year % PERIOD_YEARS === 0) {
         gain = expectedGain(curve, expectancy) / PERIOD_YEARS;
-        deviation = Math.exp(logNoise(noise, seen, expectancy)) / Math.sqrt(PERIOD_YEARS);
+        deviation = Math.exp(logNoise(noise, observedRange, expectancy)) / Math.sqrt(PERIOD_YEARS);
       }
       if (meanPath) gain = meanPath[year] - (year > 0 ? meanPath[year - 1] : last);
-      into[year] = expectancy = reachable(expectancy + gain + deviation * shock());
+      into[year] = expectancy = clampExpectancy(expectancy + gain + deviation * shock());
     }
   };
 }
@@ -63,13 +63,13 @@ function walker({ draws, seen, last }: MemberPosterior): Walker {
 /** The median of two paths for each draw, with opposite shocks. They are the same for every seed. */
 function medianPath(posterior: MemberPosterior, years: number): Float64Array {
   const count = posterior.draws.length / DRAW_WIDTH;
-  const walk = walker(posterior);
+  const simulatePath = pathSimulator(posterior);
   const random = new RandomStream('median life expectancy');
   const path = new Float64Array(years);
   const byYear = zeros(years, 2 * count);
   for (let i = 0; i < 2 * count; i++) {
     random.restart({ seed: 0, path: i >> 1 });
-    walk(i >> 1, () => (i & 1 ? 1 : -1) * random.normal(), path);
+    simulatePath(i >> 1, () => (i & 1 ? 1 : -1) * random.normal(), path);
     for (let year = 0; year < years; year++) byYear[year][i] = path[year];
   }
   return vector(years, (year) => median(byYear[year]));
@@ -78,23 +78,23 @@ function medianPath(posterior: MemberPosterior, years: number): Float64Array {
 export function projectGains(parameters: GainParameters, horizon: number): Projection {
   const { lag, randomness, pattern, scatter } = parameters;
   const central = medianPath(parameters, lag + horizon);
-  const { exact, quick } = rotatedRates(pattern);
-  const walk = walker(parameters);
+  const { exact, tabulated } = rotatedRates(pattern);
+  const simulatePath = pathSimulator(parameters);
   // On one path all members use the same draw of the posterior. Their shocks are their own.
   const [shared, own] = [new RandomStream('posterior'), new RandomStream(`gains ${parameters.population}`)];
-  const years = new RandomStream(`residual ${parameters.population}`);
+  const yearly = new RandomStream(`residual ${parameters.population}`);
   const shock = (): number => (randomness.innovation ? own.normal() : 0);
   const path = new Float64Array(lag + horizon);
   const ahead = path.subarray(lag);
 
-  function move(key: PathKey): void {
+  function drawPath(key: PathKey): void {
     own.restart(key);
     const draw = shared.restart(key).below(parameters.draws.length / DRAW_WIDTH);
-    walk(draw, shock, path, randomness.drift ? undefined : central);
+    simulatePath(draw, shock, path, randomness.drift ? undefined : central);
     // The jump-off year has its own scatter, which shifts the whole path.
-    const atJumpOff = years.restart(key).normal();
+    const atJumpOff = yearly.restart(key).normal();
     for (let step = 0; step < horizon; step++)
-      ahead[step] = reachable(ahead[step] + scatter * (years.normal() - atJumpOff));
+      ahead[step] = clampExpectancy(ahead[step] + scatter * (yearly.normal() - atJumpOff));
   }
 
   const rates = zeros(horizon, pattern.ages.length);
@@ -103,13 +103,13 @@ export function projectGains(parameters: GainParameters, horizon: number): Proje
     rates,
     indexes: [],
     draw(key, into) {
-      move(key);
-      for (let step = 0; step < horizon; step++) quick(ahead[step], into[step]);
+      drawPath(key);
+      for (let step = 0; step < horizon; step++) tabulated(ahead[step], into[step]);
     },
     singleIndex: {
       step: EXPECTANCY_STEP,
       draw(key, into) {
-        move(key);
+        drawPath(key);
         into.set(ahead);
       },
       ratesAt: exact,

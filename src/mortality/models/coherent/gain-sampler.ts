@@ -1,12 +1,13 @@
+// Draws from the posterior of the model of gains: runs several Markov chains (gain-chain.ts), and checks that they agree.
 import { type ChainDiagnostics, diagnoseChains } from '../../../math/chains.js';
 import { RandomStream } from '../../../math/random.js';
 import { mean, median, range, vector } from '../../../math/vectors.js';
 import { Chain, type Draw } from './gain-chain.js';
-import { expectedGain, type Gains, type SeenRange } from './gain-model.js';
+import { expectedGain, type Gains, type ObservedRange } from './gain-model.js';
 
 export interface Posterior extends ChainDiagnostics {
   draws: Draw[];
-  seen: SeenRange;
+  observedRange: ObservedRange;
   /** In each chain, warm-up included. */
   sweeps: number;
   acceptanceRate: number;
@@ -16,20 +17,20 @@ export const HIGHEST_R_HAT = 1.1;
 
 const CHAINS = 4;
 const WARM_UP = 1000;
-const KEPT = 250;
+const DRAWS_PER_CHAIN = 250;
 const THINNING = 10;
 
 /** The worst figures over the group's parameters, the members' own, and each member's next gain. */
 function diagnose(runs: Draw[][], members: Gains[]): ChainDiagnostics {
-  const watched = runs.map((run) =>
+  const monitored = runs.map((run) =>
     run.map(({ means, spreads, noise, curves }) => {
       const values = [...means, ...spreads.map(Math.log), ...noise];
       curves.forEach((curve, member) => values.push(...curve, expectedGain(curve, members[member].last)));
       return values;
     }),
   );
-  const figures = watched[0][0].map((_, j) =>
-    diagnoseChains(watched.map((run) => vector(KEPT, (i) => run[i][j]))),
+  const figures = monitored[0][0].map((_, j) =>
+    diagnoseChains(monitored.map((run) => vector(DRAWS_PER_CHAIN, (i) => run[i][j]))),
   );
   return {
     rHat: Math.max(...figures.map(({ rHat }) => rHat)),
@@ -40,16 +41,16 @@ function diagnose(runs: Draw[][], members: Gains[]): ChainDiagnostics {
 /** The seeds are fixed, so the same gains give the same posterior. Chains that disagree run as long again. */
 export function samplePosterior(members: Gains[]): Posterior {
   const levels = members.flatMap(({ from }) => from);
-  const seen: SeenRange = [Math.min(...levels), median(levels), Math.max(...levels)];
+  const observedRange: ObservedRange = [Math.min(...levels), median(levels), Math.max(...levels)];
   const chains = range(1, CHAINS).map(
-    (path) => new Chain(members, seen, new RandomStream('gain sampler', { seed: 1, path })),
+    (path) => new Chain(members, observedRange, new RandomStream('gain sampler', { seed: 1, path })),
   );
-  const run = (chain: Chain): Draw[] => range(1, KEPT).map(() => chain.advance(THINNING));
+  const run = (chain: Chain): Draw[] => range(1, DRAWS_PER_CHAIN).map(() => chain.advance(THINNING));
   const posteriorOf = (runs: Draw[][], rounds: number): Posterior => ({
     ...diagnose(runs, members),
     draws: runs.flat(),
-    seen,
-    sweeps: WARM_UP + rounds * KEPT * THINNING,
+    observedRange,
+    sweeps: WARM_UP + rounds * DRAWS_PER_CHAIN * THINNING,
     acceptanceRate: mean(chains.map(({ accepted, proposed }) => accepted / proposed)),
   });
 

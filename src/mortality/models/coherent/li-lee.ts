@@ -1,15 +1,15 @@
-// ln m = a(x) + B(x)·K(t) + b(x)·k(t): the group's trend, and a departure from it that levels off.
+// Li and Lee (2005), the augmented common factor model. For each member of a group:
+//
+//   ln m(x, t) = a(x) + B(x)·K(t) + b(x)·k(t),   ΣB = Σb = 1
+//
+// B and K (`trend`) are the Lee-Carter fit to the pooled group, with K adjusted to life expectancy. a (`ageProfile`) is
+// the member's mean ln m, and b and k (`deviation`) are the first singular pair of what is left. K walks with drift, and
+// k follows an AR(1), so a member's departure from the group levels off.
 import { InputError } from '../../../common/input-error.js';
 import { leadingComponents } from '../../../math/svd.js';
-import { leastSquaresAutoregression, walkWithoutDrift } from '../../../math/time-series/first-order.js';
-import type { ProcessChoice } from '../../../math/time-series/process.js';
 import { addScaled, centredOn, columnMeans, dot, sum, unitSumDivisor } from '../../../math/vectors.js';
-import {
-  estimateTermDynamics,
-  type TermParameters,
-  type TermBlock,
-  termBlocks,
-} from '../../forecast/term-dynamics.js';
+import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
+import { fitFirstOrder, fitIndexModels, isFirstOrder } from '../../forecast/term-indexes.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import type { Surface } from '../../population.js';
 import { poolPopulations } from '../../series/pooling.js';
@@ -22,14 +22,11 @@ import type { GroupMethod } from '../method.js';
 import { type ModelOptions, UNCERTAINTIES } from '../options.js';
 import { checkStationaryDeviations, forMember } from './group.js';
 
-/** From here on an AR(1) takes too long to level off for its estimated level to mean anything. */
-const SLOWEST_DECAY = 0.98;
-
 function fitCommonFactor(members: Sample[]): Fit {
-  const uncounted = members.filter(({ exposures }) => !exposures).map(({ population }) => population);
-  if (uncounted.length > 0) {
+  const ratesOnly = members.filter(({ exposures }) => !exposures).map(({ population }) => population);
+  if (ratesOnly.length > 0) {
     throw new InputError(
-      `LI_LEE adds up the group's deaths and exposures, and there are only rates for ${firstFew(uncounted)}. Import the exposures, or use PRODUCT_RATIO.`,
+      `LI_LEE adds up the group's deaths and exposures, and there are only rates for ${firstFew(ratesOnly)}. Import the exposures, or use PRODUCT_RATIO.`,
     );
   }
   const pooled = { ...members[0], ...poolPopulations(members) };
@@ -98,23 +95,6 @@ function fit(samples: Sample[]): Fit<null>[] {
   return samples.map((member) => forMember(member, () => fitMember(member, common)));
 }
 
-/** ARIMA(1,0,0) with a mean is the paper's own choice, and is fitted as there. */
-function deviationBlocks(term: Term, choice: ProcessChoice | undefined, stream: string): TermBlock[] {
-  const isFirstOrder = choice?.kind === 'ARIMA' && choice.p === 1 && choice.q === 0 && choice.constant;
-  if (!isFirstOrder) return termBlocks([term], choice, stream);
-  const fitted = leastSquaresAutoregression(term.index);
-  const levelsOff = fitted !== null && Math.abs(fitted.state.slope) < SLOWEST_DECAY;
-  const { state, summary } = levelsOff ? fitted : walkWithoutDrift(term.index);
-  const reason = fitted
-    ? `it does not level off (its AR coefficient is ${fitted.state.slope.toFixed(3)})`
-    : 'it has too few different values in neighbouring years';
-  const fallbacks = levelsOff
-    ? []
-    : [`AR(1) was replaced by a random walk without drift, because ${reason}.`];
-  const process = { state, summaries: [summary], fallbacks };
-  return [{ stream, names: [term.name], responses: [term.ageResponse], process }];
-}
-
 export const LI_LEE: GroupMethod<ModelOptions, null, TermParameters> = {
   id: 'LI_LEE',
   name: 'Li-Lee',
@@ -134,11 +114,15 @@ export const LI_LEE: GroupMethod<ModelOptions, null, TermParameters> = {
   checkForecastOptions: checkStationaryDeviations,
   fit,
   estimateDynamics(fits, samples, options) {
-    const common = termBlocks([fits[0].terms[0]], options.periodIndex, 'period');
+    const common = fitIndexModels([fits[0].terms[0]], options.periodIndex, 'period');
     return samples.map((member, i) => {
-      const own = deviationBlocks(fits[i].terms[1], options.deviationIndex, `deviation ${member.population}`);
-      const choices = { periods: [...common, ...own], noiseStream: `residual ${member.population}` };
-      return estimateTermDynamics(fits[i], member, options, choices);
+      const [deviation, stream] = [fits[i].terms[1], `deviation ${member.population}`];
+      // The paper's own choice is fitted as there, by least squares.
+      const own = isFirstOrder(options.deviationIndex)
+        ? [fitFirstOrder(deviation, stream)]
+        : fitIndexModels([deviation], options.deviationIndex, stream);
+      const overrides = { periods: [...common, ...own], noiseStream: `residual ${member.population}` };
+      return estimateTermDynamics(fits[i], member, options, overrides);
     });
   },
   project: projectTerms,

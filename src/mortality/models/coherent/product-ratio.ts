@@ -1,13 +1,15 @@
-// ln m = the log of the group's geometric mean (the product) + the log of the member's ratio to it.
+// Hyndman, Booth and Yasmeen (2013). Each member's rates are smoothed, and split into two factors:
+//
+//   m(x, t) = product(x, t) · ratio(x, t)
+//
+// The product is the group's geometric mean, so the members' ratios multiply to 1. The logs of the product and of each
+// ratio are modelled as in HYNDMAN_ULLAH_WEIGHTED. The ratios' scores follow stationary processes, which keeps the
+// members from drifting apart.
 import { projectProcess } from '../../../math/time-series/index.js';
 import { addScaled, columnMeans, sum, zeros } from '../../../math/vectors.js';
 import type { Projection } from '../../forecast/projection.js';
-import {
-  estimateTermDynamics,
-  type TermParameters,
-  type TermBlock,
-  termBlocks,
-} from '../../forecast/term-dynamics.js';
+import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
+import { fitIndexModels, type IndexModel } from '../../forecast/term-indexes.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import type { Surface } from '../../population.js';
 import { describeYears, type Warning } from '../../warnings.js';
@@ -33,13 +35,13 @@ import { checkStationaryDeviations, forMember } from './group.js';
 type Options = Pick<AllModelOptions, 'components' | 'decay'>;
 
 interface State {
-  /** The covariance between ages of all that the scores do not carry. */
+  /** The covariance between ages of the components' residuals, and of the observed rates about the curves. */
   noise: Float64Array[];
 }
 
 interface ForecastParameters {
   terms: TermParameters;
-  /** For each year ahead, what brings the product of the members' ratios back to 1. The last row holds on. */
+  /** For each year ahead, the factors that bring the product of the members' ratios back to 1. Later years take the last row. */
   rescaling: Surface | null;
 }
 
@@ -115,10 +117,10 @@ function fit(samples: Sample[], options: Options): Fit<State>[] {
 }
 
 /** From an OBSERVED jump-off the ratios start with a product of 1, so only their changes need rescaling. */
-function rescalingOf(fits: Fit[], ratios: TermBlock[][], { jumpOff }: ForecastOptions): Surface {
+function rescalingOf(fits: Fit[], ratios: IndexModel[][], { jumpOff }: ForecastOptions): Surface {
   const logFactors = zeros(RESCALED_YEARS, fits[0].fitted[0].length);
-  ratios.forEach((blocks, member) => {
-    for (const { names, responses, process } of blocks) {
+  ratios.forEach((models, member) => {
+    for (const { names, responses, process } of models) {
       const [scores] = projectProcess(process, RESCALED_YEARS, { innovation: false, drift: false }).mean;
       const last = fits[member].terms.find(({ name }) => name === names[0])?.index.findLast(Number.isFinite);
       const start = jumpOff === 'OBSERVED' ? (last ?? 0) : 0;
@@ -135,16 +137,16 @@ function estimateDynamics(
 ): Dynamics<ForecastParameters>[] {
   const { members } = membersOf(samples);
   const count = fits[0].terms.length / 2;
-  const product = termBlocks(fits[0].terms.slice(0, count), options.periodIndex, 'period');
-  const ratioBlocks = (member: number): TermBlock[] =>
-    termBlocks(
+  const product = fitIndexModels(fits[0].terms.slice(0, count), options.periodIndex, 'period');
+  const ratioModels = (member: number): IndexModel[] =>
+    fitIndexModels(
       fits[member].terms.slice(count),
       options.deviationIndex,
       `ratio ${members[member].population}`,
     );
   const isPair = members.length === 2;
-  const ratios = (isPair ? [0] : [...members.keys()]).map(ratioBlocks);
-  if (isPair) ratios.push(ratios[0].map((block) => ({ ...block, responses: block.responses.map(negated) })));
+  const ratios = (isPair ? [0] : [...members.keys()]).map(ratioModels);
+  if (isPair) ratios.push(ratios[0].map((model) => ({ ...model, responses: model.responses.map(negated) })));
   const rescaling = isPair ? null : rescalingOf(fits, ratios, options);
 
   return members.map((member, i) => {

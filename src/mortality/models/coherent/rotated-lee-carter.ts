@@ -1,4 +1,5 @@
-// Lee-Miller's life expectancy, reached by an age pattern of decline that turns as lives lengthen.
+// Li, Lee and Gerland (2013). Life expectancy is forecast by LEE_MILLER, unchanged. The rates that give it are those of
+// the last year, moved along an age pattern of decline that rotates as life expectancy rises (rotation.ts).
 import { tableShapeOf } from '../../life-table/separation.js';
 import { tabulate } from '../../../math/tabulate.js';
 import { zeros } from '../../../math/vectors.js';
@@ -19,21 +20,21 @@ import {
 
 interface RotatedParameters {
   leeMiller: TermParameters;
-  /** Its offset is the jump-off, so that turning the pattern leaves no step there. */
+  /** Its offset is the jump-off, so that the rotation causes no step in the first year. */
   pattern: AgePattern;
 }
 
 function project({ leeMiller, pattern }: RotatedParameters, horizon: number): Projection {
   const { indexes, singleIndex: unrotated } = projectTerms(leeMiller, horizon);
   if (!unrotated) throw new Error('Lee-Miller has a single index');
-  const { exact, quick } = rotatedRates(pattern);
+  const { exact, tabulated } = rotatedRates(pattern);
   const expectancyOf = expectancyReader(pattern);
   const schedule = new Float64Array(pattern.ages.length);
   const path = new Float64Array(horizon);
 
   const expectancyAt = (k: number): number => (unrotated.ratesAt(k, schedule), expectancyOf(schedule));
-  const quickExpectancyAt = tabulate(expectancyAt, unrotated.step);
-  // Where b changes sign, the turned pattern may not reach the target. The unturned one does, by definition.
+  const tabulatedExpectancyAt = tabulate(expectancyAt, unrotated.step);
+  // Where b changes sign, the rotated pattern may not reach the target. The unrotated one does, by definition.
   const fill = (k: number, expectancy: number, rotate: RatesAt, into: Float64Array): void => {
     if (!(expectancy > ROTATION_START && rotate(expectancy, into))) unrotated.ratesAt(k, into);
   };
@@ -47,7 +48,7 @@ function project({ leeMiller, pattern }: RotatedParameters, horizon: number): Pr
     draw(key, into) {
       unrotated.draw(key, path);
       for (let step = 0; step < horizon; step++)
-        fill(path[step], quickExpectancyAt(path[step]), quick, into[step]);
+        fill(path[step], tabulatedExpectancyAt(path[step]), tabulated, into[step]);
     },
     singleIndex: { ...unrotated, ratesAt },
   };
@@ -73,7 +74,7 @@ export const ROTATED_LEE_CARTER: SingleMethod<RotatedOptions, null, RotatedParam
   estimateDynamics(fit, sample, options) {
     const { parameters: leeMiller, warnings } = estimateTermDynamics(fit, sample, options);
     const lastFitted = fit.fitted.findLast((row) => !Number.isNaN(row[0])) ?? fit.fitted[0];
-    const offset = lastFitted.map((rate, x) => Math.log(rate * (leeMiller.scale?.[x] ?? 1)));
+    const offset = lastFitted.map((rate, x) => Math.log(rate * (leeMiller.jumpOffRatios?.[x] ?? 1)));
     const pattern = { ...tableShapeOf(sample), offset, response: fit.terms[0].ageResponse };
     return { parameters: { leeMiller, pattern }, warnings };
   },

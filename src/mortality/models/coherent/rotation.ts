@@ -1,4 +1,9 @@
-// Li, Lee and Gerland (2013): as lives lengthen, the decline slows among children and speeds up among the old.
+// Li, Lee and Gerland (2013): as lives lengthen, the decline slows among children and speeds up among the old. The rates
+// that have life expectancy e are
+//
+//   ln m(x) = offset(x) + k·((1 − w)·b(x) + w·u(x)),   w = sin(π/2·(e − 80)/22) for e between 80 and 102
+//
+// where b is Lee-Carter's `response`, u the `ultimate` pattern, and k is solved so that the rates give e.
 import { exponentiate } from '../../../math/exponential.js';
 import { InputError } from '../../../common/input-error.js';
 import { findRoot } from '../../../math/roots.js';
@@ -12,10 +17,9 @@ import type { TableShape } from '../../life-table/separation.js';
 export const ROTATION_START = 80;
 const ROTATION_END = 102;
 const LAST_FLAT_AGE = 60;
-/** In years of life expectancy. It moves no rate by much more than 1%. */
+/** The spacing of tables against life expectancy, in years. A step moves no rate by much more than 1%. */
 export const EXPECTANCY_STEP = 0.05;
 
-/** ln m = offset + b·k, where b is `response` until it starts to turn. */
 export interface AgePattern extends TableShape {
   offset: Float64Array;
   response: Float64Array;
@@ -30,7 +34,7 @@ export function checkStartsAtBirth(method: string, ages: AgeGroup[]): void {
 
 /**
  * Flat up to 60, and above that the shape of `response`, scaled to join on. Since the whole sums to 1, the
- * height of the flat part drops out. Noise may not make an old age rise, or fall over twice as fast.
+ * height of the flat part drops out. It is clamped, so that noise in b makes no old age rise, or fall over twice as fast.
  */
 function ultimateResponse({ ages, response }: AgePattern): Float64Array {
   const join = mean(
@@ -44,8 +48,8 @@ function ultimateResponse({ ages, response }: AgePattern): Float64Array {
 /** Fills `into` with the rates that give a life expectancy. False where no k gives it. */
 export type RatesAt = (expectancy: number, into: Float64Array) => boolean;
 
-/** `exact` solves for k each time. `quick` reads k from a table, for simulated paths. */
-export function rotatedRates(pattern: AgePattern): Record<'exact' | 'quick', RatesAt> {
+/** `exact` solves for k each time. `tabulated` reads k from a table, for simulated paths. */
+export function rotatedRates(pattern: AgePattern): Record<'exact' | 'tabulated', RatesAt> {
   const { offset, response } = pattern;
   const ultimate = ultimateResponse(pattern);
   const expectancyOf = expectancyReader(pattern);
@@ -69,6 +73,6 @@ export function rotatedRates(pattern: AgePattern): Record<'exact' | 'quick', Rat
   const solved = tabulate(solve, EXPECTANCY_STEP);
   return {
     exact: (expectancy, into) => fill(expectancy, solve(expectancy), into),
-    quick: (expectancy, into) => fill(expectancy, solved(expectancy), into),
+    tabulated: (expectancy, into) => fill(expectancy, solved(expectancy), into),
   };
 }

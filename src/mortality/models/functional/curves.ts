@@ -1,3 +1,4 @@
+// The first step of the functional models: each year's log rates as a smooth curve over age (Hyndman and Ullah 2007).
 import { InputError } from '../../../common/input-error.js';
 import { columnMeans, mean, vector } from '../../../math/vectors.js';
 import { personYears } from '../../laws/laws.js';
@@ -10,10 +11,10 @@ import { isSparse, replaceZeros } from '../zeros.js';
 import type { Decomposition } from './decompose.js';
 
 export const DEFAULT_COMPONENTS = 6;
-const FEWEST_YEARS = 3;
-/** Noise changes with the number of deaths, so the forecast takes that of the last years. */
+/** Sampling noise changes with the number of deaths, so a forecast takes it from the last years, and nearby ages. */
 const RECENT_YEARS = 10;
 const NEARBY_AGES = 2;
+/** Relative to the age with the most deaths. A weight of zero would leave an age without a pattern. */
 const LEAST_AGE_WEIGHT = 1e-4;
 
 /** A sample as one smooth curve of ln m for each year. */
@@ -54,13 +55,15 @@ function weightsByDeaths({ ages, exposures }: Sample, curves: Surface, positions
 export function curvesOf(sample: Sample): Curves {
   const smoothed = sample.smoothed ?? smoothRates(sample, 'MONOTONE_SPLINE').rates;
   const deathless = deathlessYears(sample);
-  const kept = learningPositions(
-    { ...sample, excludedYears: [...sample.excludedYears, ...deathless] },
-    FEWEST_YEARS,
-  );
+  const kept = learningPositions({ ...sample, excludedYears: [...sample.excludedYears, ...deathless] });
   const hasFewDeaths = isSparse(sample);
   const { rates } = hasFewDeaths ? replaceZeros(sample) : sample;
   const warnings = gapWarnings(sample, kept);
+  if (hasFewDeaths) {
+    const message =
+      'Many ages have no deaths, so each age counts in the components by its share of the deaths.';
+    warnings.push({ code: 'AGES_WEIGHTED', message });
+  }
   if (deathless.length > 0) {
     const message = `There are no deaths to smooth in ${describeYears(deathless)}, so the model leaves those years out.`;
     warnings.push({ code: 'YEARS_WITHOUT_DEATHS', message });
@@ -91,7 +94,7 @@ export function observationVariance({
   });
 }
 
-/** The default number of components gives way to a small series. One that the user chose does not. */
+/** Where a series is too small for the components, the default number is lowered, and any other is an error. */
 export function componentsFor(
   asked: number,
   years: number,

@@ -1,3 +1,9 @@
+// De Jong and Tickle (2006): Lee-Carter as a state-space model, with age patterns that are smooth.
+//
+//   ln m(t) = X·a + X·b·k(t) + noise,   k(t) = k(t − 1) + drift + step,   Σ X·b = 1
+//
+// X holds quadratic B-splines in age, made orthonormal here (`basis`). X·a is `ageProfile`, X·b is `ageResponse`, and
+// k is `index`. The noise has one variance at all ages. The fit is by maximum likelihood (noisy-walk.ts).
 import { bSplines, knotsAround, splineValues } from '../../../math/splines/b-spline.js';
 import { leadingComponents } from '../../../math/svd.js';
 import { type JointWalk, summariseWalk } from '../../../math/time-series/random-walk.js';
@@ -12,7 +18,8 @@ import {
   vector,
 } from '../../../math/vectors.js';
 import type { AgeGroup } from '../../ages.js';
-import { estimateTermDynamics, type TermParameters, termBlocks } from '../../forecast/term-dynamics.js';
+import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
+import { fitIndexModels } from '../../forecast/term-indexes.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import { typicalAge } from '../../laws/laws.js';
 import type { Surface } from '../../population.js';
@@ -34,28 +41,29 @@ interface State {
 }
 
 /** Orthonormal curves that span the quadratic B-splines at these ages. */
-function smoothDirections(ages: AgeGroup[]): Surface {
+function smoothBasis(ages: AgeGroup[]): Surface {
   if (ages.length === 1) return [Float64Array.of(1)];
   const points = ages.map(typicalAge);
   const [first, last] = [points[0], points[points.length - 1]];
   const breaks = [first, ...KNOT_AGES.filter((age) => age >= first + 1 && age < last - 3), last];
-  const basis = bSplines(points, knotsAround(breaks, 2), 2);
-  const directions: Surface = [];
-  for (let j = 0; j < basis.size; j++) {
+  const splines = bSplines(points, knotsAround(breaks, 2), 2);
+  const basis: Surface = [];
+  for (let j = 0; j < splines.size; j++) {
     const spline = splineValues(
-      basis,
-      vector(basis.size, (i) => Number(i === j)),
+      splines,
+      vector(splines.size, (i) => Number(i === j)),
     );
-    for (const direction of directions) removePattern([spline], direction);
+    for (const direction of basis) removePattern([spline], direction);
     const length = Math.sqrt(dot(spline, spline));
-    if (length > 1e-6) directions.push(spline.map((value) => value / length));
+    if (length > 1e-6) basis.push(spline.map((value) => value / length));
   }
-  return directions;
+  return basis;
 }
 
-function smoothed(curve: Float64Array, directions: Surface): Float64Array {
+/** The least-squares fit of the splines to a curve. */
+function smoothed(curve: Float64Array, basis: Surface): Float64Array {
   const smooth = new Float64Array(curve.length);
-  for (const direction of directions) addScaled(smooth, dot(direction, curve), direction);
+  for (const direction of basis) addScaled(smooth, dot(direction, curve), direction);
   return smooth;
 }
 
@@ -68,12 +76,12 @@ interface Estimate {
 }
 
 /**
- * Along the pattern the curves are a noisy walk, and across it pure noise. Each round maximises the likelihood
+ * Projected on the pattern the curves are a random walk plus noise, and the rest is noise alone. Each round maximises the likelihood
  * of the walk for the pattern, and then takes an EM step for the pattern from the smoothed walk.
  */
-function estimate(centred: Surface, years: number[], directions: Surface): Estimate {
+function estimate(centred: Surface, years: number[], basis: Surface): Estimate {
   const squares = sum(centred.map((row) => dot(row, row)));
-  const smoothRows = centred.map((row) => smoothed(row, directions));
+  const smoothRows = centred.map((row) => smoothed(row, basis));
   let [{ pattern }] = leadingComponents(smoothRows, 1);
   for (let iterations = 1; ; iterations++) {
     const along = vector(years.length, (i) => dot(centred[i], pattern));
@@ -91,12 +99,12 @@ function estimate(centred: Surface, years: number[], directions: Surface): Estim
 function fit(sample: Sample): Fit<State> {
   const { series, positions, logRates, warnings } = logRatesOf(sample, sample.years[0]);
   const { years, ages } = series;
-  const directions = smoothDirections(ages);
-  const ageProfile = smoothed(columnMeans(logRates), directions);
+  const basis = smoothBasis(ages);
+  const ageProfile = smoothed(columnMeans(logRates), basis);
   const { pattern, walk, iterations, converged } = estimate(
     centredOn(ageProfile, logRates),
     positions,
-    directions,
+    basis,
   );
 
   const size = unitSumDivisor(pattern);
@@ -108,8 +116,8 @@ function fit(sample: Sample): Fit<State> {
     level.map((value, x) => Math.exp(value + ageResponse[x] * k));
 
   const observations = positions.length * ages.length;
-  const parameters = 2 * directions.length + 1;
-  const doubt = {
+  const parameters = 2 * basis.length + 1;
+  const notConverged = {
     code: 'NOT_CONVERGED' as const,
     message: 'The fit did not converge, as happens where the rates have no clear trend.',
   };
@@ -132,7 +140,7 @@ function fit(sample: Sample): Fit<State> {
       parameters,
       ...informationCriteria(walk.logLikelihood, parameters, observations),
     },
-    warnings: converged ? warnings : [...warnings, doubt],
+    warnings: converged ? warnings : [...warnings, notConverged],
     state: {
       walk: {
         last: Float64Array.of(last),
@@ -143,10 +151,7 @@ function fit(sample: Sample): Fit<State> {
         span: walk.stepVariance / walk.driftVariance,
       },
       // The mean of two years lies between them, so it is moved on to the last.
-      jumpOffRates: ratesAt(
-        smoothed(columnMeans(logRates.slice(-2)), directions),
-        last - mean(index.slice(-2)),
-      ),
+      jumpOffRates: ratesAt(smoothed(columnMeans(logRates.slice(-2)), basis), last - mean(index.slice(-2))),
     },
   };
 }
@@ -158,7 +163,7 @@ function estimateDynamics(
   options: ForecastOptions,
 ): Dynamics<TermParameters> {
   const { walk, jumpOffRates } = fitted.state;
-  const periods = termBlocks(fitted.terms, options.periodIndex, 'period');
+  const periods = fitIndexModels(fitted.terms, options.periodIndex, 'period');
   if (options.periodIndex?.kind === 'RANDOM_WALK_WITH_DRIFT') {
     periods[0].process = { summaries: [summariseWalk(walk, 0)], fallbacks: [], state: walk };
   }

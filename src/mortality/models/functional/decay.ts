@@ -1,3 +1,4 @@
+// Chooses HYNDMAN_ULLAH_WEIGHTED's `decay` by its one-step errors inside the sample, as Hyndman and Shang (2009) do.
 import { addScaled, dot, range, sum, vector } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
 import { decomposeCurves, geometricWeights } from './decompose.js';

@@ -1,3 +1,8 @@
+// Weighted functional principal components (Hyndman and Shang 2009):
+//
+//   curve(x, t) = μ(x) + Σ φ_j(x)·k_j(t) + residual(x, t)
+//
+// In the code μ is `mean`, the φ are `patterns`, each of length 1, and the k are `scores`.
 import { leadingComponents } from '../../../math/svd.js';
 import { addScaled, centredOn, dot, sum, vector, zeros } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
@@ -77,7 +82,7 @@ export function decomposeByAgeWeight(
   };
 }
 
-/** The covariance between ages of what the components leave, with the error that this puts in the mean. */
+/** The covariance between ages of the residuals, times 1 + Σw² for the error that they cause in the weighted mean. */
 export function unexplainedCovariance({ mean, residuals, weights }: Decomposition): Float64Array[] {
   const covariance = zeros(mean.length, mean.length);
   const withMean = 1 + dot(weights, weights);

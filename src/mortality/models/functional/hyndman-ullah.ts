@@ -1,8 +1,16 @@
+// Hyndman and Ullah (2007). Each year's rates are smoothed over age (curves.ts), and then
+//
+//   ln m(x, t) = μ(x) + Σ φ_j(x)·k_j(t) + e(x, t)
+//
+// where the φ are principal components of length 1 (decompose.ts). In the Fit, μ is `ageProfile`, each φ an `ageResponse`
+// and each k an `index`, which is forecast by an ARIMA model of its own. The three methods differ in the years' weights:
+// equal, zero for outliers (outlying-curves.ts), or falling geometrically into the past (Hyndman and Shang 2009).
 import { dot, sum, vector } from '../../../math/vectors.js';
-import { estimateTermDynamics, type TermParameters, termBlocks } from '../../forecast/term-dynamics.js';
+import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
+import { fitIndexModels } from '../../forecast/term-indexes.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import { describeYears } from '../../warnings.js';
-import { type Fit, type Sample, spreadRows } from '../fit.js';
+import { FEWEST_YEARS, type Fit, type Sample, spreadRows } from '../fit.js';
 import type { Dynamics, SingleMethod } from '../method.js';
 import { type AllModelOptions, type ForecastOptions, UNCERTAINTIES } from '../options.js';
 import {
@@ -21,7 +29,7 @@ type Options = Pick<AllModelOptions, 'components'>;
 type WeightedOptions = Pick<AllModelOptions, 'components' | 'decay'>;
 
 interface State {
-  /** The covariance between ages of all that the scores do not carry. */
+  /** The covariance between ages of e: the components' residuals, and the observed rates' scatter about the curves. */
   noise: Float64Array[];
 }
 
@@ -67,7 +75,7 @@ function fitRobust(sample: Sample, { components }: Options, original?: Fit<State
   const findOutliers = (): number[] => {
     const isOutlier = outlyingCurves(weighAges(curves.logRates, curves.ageWeights), sample.ages, components);
     const found = years.filter((_, i) => isOutlier[i]);
-    return years.length - found.length >= 3 ? found : [];
+    return years.length - found.length >= FEWEST_YEARS ? found : [];
   };
   const outlierYears = original?.diagnostics.outlierYears ?? findOutliers();
   const weights = vector(years.length, (i) => (outlierYears.includes(years[i]) ? 0 : 1));
@@ -103,7 +111,7 @@ function estimateDynamics(
     ...term,
     index: term.index.map((score, t) => (outlierYears.includes(term.years[t]) ? NaN : score)),
   }));
-  const periods = termBlocks(terms, options.periodIndex, 'period');
+  const periods = fitIndexModels(terms, options.periodIndex, 'period');
   return estimateTermDynamics(fit, sample, options, { periods, noise: fit.state.noise });
 }
 

@@ -1,7 +1,11 @@
+// The local level model with drift (Harvey 1989), by maximum likelihood with a Kalman filter:
+//
+//   value(t) = k(t) + noise,   k(t) = k(t − 1) + drift + step
+//
+// The drift and the noise's variance have closed forms, so only the ratio of the two variances is searched for.
 import { minimiseBetween } from '../../../math/optimise/minimise-between.js';
 import { range } from '../../../math/vectors.js';
 
-/** A random walk with drift that is seen through noise, by maximum likelihood. */
 export interface NoisyWalk {
   drift: number;
   driftVariance: number;
@@ -23,22 +27,22 @@ export interface PureNoise {
 const [LOWEST_RATIO, HIGHEST_RATIO] = [-12, 25];
 
 /**
- * The Kalman filter and smoother, with variances in units of the noise's. Time is filtered beside the values,
- * which gives the drift by least squares on the two sets of innovations.
+ * The Kalman filter and smoother, with variances in units of the noise's. The times go through the same
+ * filter as the values, which gives the drift by least squares on the two sets of innovations.
  */
 function walkAt(ratio: number, values: Float64Array, times: number[], noise: PureNoise): NoisyWalk {
-  const [levels, clocks, variances] = [[values[0]], [times[0]], [1]];
+  const [levels, filteredTimes, variances] = [[values[0]], [times[0]], [1]];
   const predicted = (i: number): number => variances[i - 1] + ratio * (times[i] - times[i - 1]);
   let [squares, cross, information, logDeterminant] = [0, 0, 0, 0];
   for (let i = 1; i < values.length; i++) {
     const total = predicted(i) + 1;
     const gain = predicted(i) / total;
-    const [surprise, elapsed] = [values[i] - levels[i - 1], times[i] - clocks[i - 1]];
-    levels.push(levels[i - 1] + gain * surprise);
-    clocks.push(clocks[i - 1] + gain * elapsed);
+    const [innovation, elapsed] = [values[i] - levels[i - 1], times[i] - filteredTimes[i - 1]];
+    levels.push(levels[i - 1] + gain * innovation);
+    filteredTimes.push(filteredTimes[i - 1] + gain * elapsed);
     variances.push(gain);
-    squares += (surprise * surprise) / total;
-    cross += (surprise * elapsed) / total;
+    squares += (innovation * innovation) / total;
+    cross += (innovation * elapsed) / total;
     information += (elapsed * elapsed) / total;
     logDeterminant += Math.log(total);
   }
@@ -46,7 +50,7 @@ function walkAt(ratio: number, values: Float64Array, times: number[], noise: Pur
   const count = values.length - 1 + noise.count;
   const noiseVariance = Math.max(1e-20, (squares - drift * cross + noise.squares) / count);
 
-  const detrended = Float64Array.from(levels, (level, i) => level - drift * clocks[i]);
+  const detrended = Float64Array.from(levels, (level, i) => level - drift * filteredTimes[i]);
   for (let i = values.length - 2; i >= 0; i--) {
     detrended[i] += (variances[i] / predicted(i + 1)) * (detrended[i + 1] - detrended[i]);
   }

@@ -1,9 +1,12 @@
-// The robust step of Hyndman and Ullah (2007).
+// The robust step of Hyndman and Ullah (2007). The curves are centred on their L1 median, and components that outliers
+// cannot pull are found by projection pursuit (Hubert, Rousseeuw and Verboven 2002). With v a curve's sum of squared
+// residuals and s the median of v, a curve is an outlier where v ≥ s + λ√s.
 import { addScaled, centredOn, columnMeans, dot, median, vector } from '../../../math/vectors.js';
 import type { AgeGroup } from '../../ages.js';
 import type { Surface } from '../../population.js';
 import { removePattern } from './decompose.js';
 
+/** λ, at the paper's value. */
 const EFFICIENCY = 3;
 
 /** The curve with the least total distance to the others, by Weiszfeld's iteration. */
@@ -84,7 +87,7 @@ export function outlyingCurves(curves: Surface, ages: AgeGroup[], count: number)
     return farOut(residuals);
   };
   const published = pursue((residuals) => residuals);
-  // A shock hides where it lends its own direction to a component, so a second pursuit forbids that.
+  // An outlier that is itself chosen as a direction is fitted exactly, and so missed. A second pursuit rules that out.
   const unmasked = pursue((residuals) => {
     const isFar = farOut(residuals);
     return residuals.filter((_, i) => !isFar[i]);

@@ -1,3 +1,6 @@
+// The forecast of a P-spline surface (Currie, Durbán and Eilers 2004). Future years are cells with no weight, so the
+// penalty alone sets their coefficients, and it continues them in straight lines. The coefficients are normal about
+// their estimate, with precision BᵀWB + P: the information of the data plus the penalty. That gives bounds and paths.
 import { correlatedNoise } from '../../../math/correlated-noise.js';
 import { type PathKey, RandomStream } from '../../../math/random.js';
 import {
@@ -25,8 +28,8 @@ import type { Series } from '../../series/series.js';
 import {
   countsOn,
   extraIntervals,
-  type FittedSheet,
-  readSheet,
+  type FittedGrid,
+  readGrid,
   tensorOf,
 } from '../../series/smoothing-surface.js';
 
@@ -38,7 +41,7 @@ const REFITTED_YEARS = 20;
 
 export interface SplineParameters {
   /** Each refitted over REFITTED_YEARS more. */
-  sheets: FittedSheet[];
+  grids: FittedGrid[];
   /** The excluded years at the end of the sample. */
   lag: number;
   /** Added to ln m, for a jump-off from other than the fitted rates. */
@@ -48,8 +51,8 @@ export interface SplineParameters {
   randomness: Randomness;
 }
 
-/** Puts new rows of coefficients in front, each continuing the line of the two behind it. */
-function carriedOn(coefficients: Float64Array, { rows, columns: { size } }: Tensor): Float64Array {
+/** The coefficients run backward in time. This puts the future's rows in front, each continuing the line of the two behind it. */
+function extrapolated(coefficients: Float64Array, { rows, columns: { size } }: Tensor): Float64Array {
   const longer = new Float64Array(rows.size * size);
   const added = longer.length - coefficients.length;
   longer.set(coefficients, added);
@@ -57,42 +60,48 @@ function carriedOn(coefficients: Float64Array, { rows, columns: { size } }: Tens
   return longer;
 }
 
-function penaltyOver(sheet: FittedSheet, tensor: Tensor, ahead: number): Band {
-  const straightRows = extraIntervals(sheet, ahead) - extraIntervals(sheet, REFITTED_YEARS);
-  return tensorPenalty(tensor, sheet.surface.penalties, straightRows);
+function penaltyOver(grid: FittedGrid, tensor: Tensor, ahead: number): Band {
+  const straightRows = extraIntervals(grid, ahead) - extraIntervals(grid, REFITTED_YEARS);
+  return tensorPenalty(tensor, grid.surface.penalties, straightRows);
 }
 
-export function refitAhead(sheet: FittedSheet, series: Series): FittedSheet {
-  const tensor = tensorOf(sheet, REFITTED_YEARS);
-  const start = carriedOn(sheet.surface.coefficients, tensor);
-  const refit = fitSurface(
-    tensor,
-    countsOn(sheet, series),
-    penaltyOver(sheet, tensor, REFITTED_YEARS),
-    start,
-  );
-  return { ...sheet, surface: { ...sheet.surface, ...refit } };
+export function refitAhead(grid: FittedGrid, series: Series): FittedGrid {
+  const tensor = tensorOf(grid, REFITTED_YEARS);
+  const start = extrapolated(grid.surface.coefficients, tensor);
+  const refit = fitSurface(tensor, countsOn(grid, series), penaltyOver(grid, tensor, REFITTED_YEARS), start);
+  return { ...grid, surface: { ...grid.surface, ...refit } };
+}
+
+/** Each fills the grid's own ages of `into`, on the scale of ln m. */
+interface GridProjection {
+  mean(into: Surface): void;
+  variance(into: Surface): void;
+  draw(key: PathKey, into: Surface): void;
 }
 
 /**
  * The future's coefficients come first. So the leading block of the precision is that of the future given the
  * past (INNOVATION), and the rest of the covariance is the error of the fitted level and trend (DRIFT).
  */
-function sheetProjection(sheet: FittedSheet, { lag, randomness }: SplineParameters, horizon: number) {
+function gridProjection(
+  grid: FittedGrid,
+  { lag, randomness }: SplineParameters,
+  horizon: number,
+): GridProjection {
   const ahead = Math.max(REFITTED_YEARS, lag + horizon);
-  const tensor = tensorOf(sheet, ahead);
-  const coefficients = carriedOn(sheet.surface.coefficients, tensor);
-  const future = extraIntervals(sheet, ahead) * tensor.columns.size;
-  const random = new RandomStream(`surface ${sheet.firstAge}`);
+  const tensor = tensorOf(grid, ahead);
+  const coefficients = extrapolated(grid.surface.coefficients, tensor);
+  const future = extraIntervals(grid, ahead) * tensor.columns.size;
+  const random = new RandomStream(`surface ${grid.firstAge}`);
   const path = new Float64Array(coefficients.length);
-  const line = new Float64Array(sheet.shifts.length);
+  const line = new Float64Array(grid.shifts.length);
   let root: Band | undefined;
   const precisionRoot = (): Band =>
     (root ??= bandCholesky(
-      addBands(tensorSquares(tensor, sheet.surface.expected), 1, penaltyOver(sheet, tensor, ahead)),
+      addBands(tensorSquares(tensor, grid.surface.expected), 1, penaltyOver(grid, tensor, ahead)),
     ));
   const read = (rowAt: (row: number) => Float64Array, into: Surface): void =>
-    readSheet(sheet, sheet.yearCount + lag, rowAt, into);
+    readGrid(grid, grid.yearCount + lag, rowAt, into);
 
   return {
     mean: (into: Surface): void => read((row) => tensorRow(tensor, coefficients, row), into),
@@ -115,7 +124,7 @@ function sheetProjection(sheet: FittedSheet, { lag, randomness }: SplineParamete
   };
 }
 
-/** In place. A light penalty carries a last sharp turn, such as a pandemic's, on until it would overflow. */
+/** In place. Under a light penalty a last sharp turn, such as a pandemic's, is extrapolated until it would overflow. */
 function toRates(logRates: Float64Array): Float64Array {
   limitLink(logRates);
   fromLink('LOG', logRates);
@@ -124,12 +133,12 @@ function toRates(logRates: Float64Array): Float64Array {
 
 export function projectSplines(parameters: SplineParameters, horizon: number): Projection {
   const { offset, noise } = parameters;
-  const sheets = parameters.sheets.map((sheet) => sheetProjection(sheet, parameters, horizon));
+  const grids = parameters.grids.map((grid) => gridProjection(grid, parameters, horizon));
   const addNoise = noise && correlatedNoise(noise);
   const noiseStream = new RandomStream('residual');
   const surfaceOf = (part: 'mean' | 'variance'): Surface => {
     const surface = zeros(horizon, offset.length);
-    for (const sheet of sheets) sheet[part](surface);
+    for (const grid of grids) grid[part](surface);
     return surface;
   };
   const logRates = surfaceOf('mean');
@@ -148,7 +157,7 @@ export function projectSplines(parameters: SplineParameters, horizon: number): P
         ),
       ),
     draw(key, into) {
-      for (const sheet of sheets) sheet.draw(key, into);
+      for (const grid of grids) grid.draw(key, into);
       noiseStream.restart(key);
       for (let step = 0; step < horizon; step++) {
         addScaled(into[step], 1, offset);

@@ -1,29 +1,35 @@
+// Currie, Durbán and Eilers (2004). Deaths are Poisson, and ln m is a surface of cubic B-splines B and C:
+//
+//   ln m(x, t) = Σ_ij θ_ij·B_i(x)·C_j(t),   or C_j(t − x) for P_SPLINE_COHORT
+//
+// The `coefficients` θ maximise the likelihood less a penalty on their second differences in each direction. BIC chooses
+// the two penalties. series/smoothing-surface.ts fits the surface, and p-spline-forecast.ts extends it.
 import { InputError } from '../../../common/input-error.js';
 import { sum } from '../../../math/vectors.js';
 import { ageSpan, hasSingleAges } from '../../ages.js';
+import { observedJumpOff } from '../../forecast/jump-off.js';
 import { randomnessOf } from '../../forecast/projection.js';
-import { linkResiduals, observedJumpOff, residualCovariance } from '../../forecast/term-dynamics.js';
 import { includedPositions, sliceYears } from '../../series/series.js';
-import { countsOn, type FittedSheet, fitSheets, sheetRates } from '../../series/smoothing-surface.js';
+import { countsOn, type FittedGrid, fitGrids, gridRates } from '../../series/smoothing-surface.js';
 import type { Warning } from '../../warnings.js';
 import { informationCriteria, saturatedPoisson } from '../criteria.js';
 import { type Diagnostics, type Fit, learningPositions, type Sample, spreadRows } from '../fit.js';
 import type { Dynamics, SingleMethod } from '../method.js';
 import { type ForecastOptions, type ModelOptions, UNCERTAINTIES } from '../options.js';
-import { fittedYears } from '../residuals.js';
+import { fittedYears, residualCovariance } from '../residuals.js';
 import { projectSplines, refitAhead, type SplineParameters } from './p-spline-forecast.js';
 
 /** The log-likelihood of a model that matches every cell's deaths. */
-const saturatedLikelihood = (sheet: FittedSheet, sample: Sample): number =>
-  sum(countsOn(sheet, sample).events.map((row) => sum(row.map(saturatedPoisson))));
+const saturatedLikelihood = (grid: FittedGrid, sample: Sample): number =>
+  sum(countsOn(grid, sample).events.map((row) => sum(row.map(saturatedPoisson))));
 
-function diagnosticsOf(sheets: FittedSheet[], sample: Sample): Diagnostics {
+function diagnosticsOf(grids: FittedGrid[], sample: Sample): Diagnostics {
   const total = (figure: 'cells' | 'dimension' | 'deviance' | 'iterations'): number =>
-    sum(sheets.map(({ surface }) => surface[figure]));
+    sum(grids.map(({ surface }) => surface[figure]));
   const [observations, parameters, deviance] = [total('cells'), total('dimension'), total('deviance')];
-  const logLikelihood = sum(sheets.map((sheet) => saturatedLikelihood(sheet, sample))) - deviance / 2;
+  const logLikelihood = sum(grids.map((grid) => saturatedLikelihood(grid, sample))) - deviance / 2;
   return {
-    converged: sheets.every(({ surface }) => surface.converged),
+    converged: grids.every(({ surface }) => surface.converged),
     iterations: total('iterations'),
     observations,
     parameters,
@@ -33,15 +39,15 @@ function diagnosticsOf(sheets: FittedSheet[], sample: Sample): Diagnostics {
   };
 }
 
-function penaltyConstants(sheets: FittedSheet[], byCohort: boolean): Fit['constants'] {
-  const { surface, agePoints } = sheets[0];
+function penaltyConstants(grids: FittedGrid[], byCohort: boolean): Fit['constants'] {
+  const { surface, agePoints } = grids[0];
   return [
     ...(agePoints.length > 1 ? [{ name: 'agePenalty', value: surface.penalties.columns }] : []),
     { name: byCohort ? 'cohortPenalty' : 'yearPenalty', value: surface.penalties.rows },
   ];
 }
 
-function fitSplines(sample: Sample, byCohort: boolean, original?: Fit<FittedSheet[]>): Fit<FittedSheet[]> {
+function fitSplines(sample: Sample, byCohort: boolean, original?: Fit<FittedGrid[]>): Fit<FittedGrid[]> {
   const { ages, population, exposures } = sample;
   if (!exposures) {
     throw new InputError(
@@ -50,17 +56,17 @@ function fitSplines(sample: Sample, byCohort: boolean, original?: Fit<FittedShee
   }
   if (byCohort && !hasSingleAges(ages)) {
     throw new InputError(
-      `P_SPLINE_COHORT needs single ages to follow a cohort, and the ages ${ageSpan(ages)} are grouped. Use P_SPLINE.`,
+      `P_SPLINE_COHORT needs single ages to follow a cohort, and the ages ${ageSpan(ages)} are grouped. Use ageGroups: SINGLE, or P_SPLINE.`,
     );
   }
-  const learned = learningPositions(sample, 3);
+  const learned = learningPositions(sample);
   const { years } = sliceYears(sample, sample.years[learned[0]], Infinity);
   const positions = learned.map((t) => t - learned[0]);
-  const sheets = fitSheets(sample, byCohort, original?.state);
-  const rates = sheetRates(sheets, sample);
-  const diagnostics = diagnosticsOf(sheets, sample);
+  const grids = fitGrids(sample, byCohort, original?.state);
+  const rates = gridRates(grids, sample);
+  const diagnostics = diagnosticsOf(grids, sample);
   const warnings: Warning[] = [];
-  if (sheets.length > 1) {
+  if (grids.length > 1) {
     const message =
       'The youngest age was smoothed apart, over years only, so that it does not raise the rates of children.';
     warnings.push({ code: 'INFANTS_APART', message });
@@ -78,35 +84,33 @@ function fitSplines(sample: Sample, byCohort: boolean, original?: Fit<FittedShee
     ),
     ageProfile: null,
     terms: [],
-    constants: penaltyConstants(sheets, byCohort),
+    constants: penaltyConstants(grids, byCohort),
     diagnostics,
     warnings,
-    state: sheets,
+    state: grids,
   };
 }
 
 function estimateDynamics(
-  fit: Fit<FittedSheet[]>,
+  fit: Fit<FittedGrid[]>,
   sample: Sample,
   options: ForecastOptions,
 ): Dynamics<SplineParameters> {
-  const sheets = fit.state.map((sheet) => refitAhead(sheet, sample));
+  const grids = fit.state.map((grid) => refitAhead(grid, sample));
   const last = includedPositions(fittedYears(sample, fit)).at(-1) ?? 0;
   const start = options.jumpOff === 'OBSERVED' ? observedJumpOff(sample, fit.years[0]) : null;
-  const refitted = sheetRates(sheets, sample)[last];
+  const refitted = gridRates(grids, sample)[last];
   const parameters: SplineParameters = {
-    sheets,
+    grids,
     lag: fit.years.length - 1 - last,
     offset: refitted.map((rate, x) => (start ? Math.log(start.rates[x] / rate) : 0)),
-    noise: options.uncertainty.includes('RESIDUAL')
-      ? residualCovariance(linkResiduals(fit, sample, 'LOG'))
-      : null,
+    noise: options.uncertainty.includes('RESIDUAL') ? residualCovariance(fit, sample, 'LOG') : null,
     randomness: randomnessOf(options),
   };
   return { parameters, warnings: start?.warnings ?? [] };
 }
 
-export const P_SPLINE: SingleMethod<ModelOptions, FittedSheet[], SplineParameters> = {
+export const P_SPLINE: SingleMethod<ModelOptions, FittedGrid[], SplineParameters> = {
   id: 'P_SPLINE',
   name: 'P-splines',
   summary:

@@ -1,3 +1,4 @@
+// a(x) is the mean of ln m over the years. Each b(x) and k(t) is a singular pair of ln m − a, scaled so that Σb = 1.
 import { leadingComponents } from '../../../math/svd.js';
 import { addScaled, centredOn, columnMeans, unitSumDivisor } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
@@ -11,29 +12,31 @@ export interface Decomposition {
   responses: Float64Array[];
   indexes: Float64Array[];
   varianceExplained: number[];
-  /** For each year, the log rates without the first term. */
-  bases: Surface;
+  /** For each year, a(x) plus every term but the first, which is the only one that is adjusted. */
+  offsets: Surface;
   /** The years in which no k met the adjustment's target. */
   unmetYears: number[];
   /** Those in which the adjustment moved some rate by more than a factor of e. */
-  strainedYears: number[];
+  farMovedYears: number[];
 }
 
 export function decompose(period: LogRates, count: number, adjust: Adjustment): Decomposition {
   const { series, positions, logRates } = period;
   const ageProfile = columnMeans(logRates);
   const components = leadingComponents(centredOn(ageProfile, logRates), count);
-  const sizes = components.map(({ pattern }) => unitSumDivisor(pattern));
-  const responses = components.map(({ pattern }, j) => pattern.map((value) => value / sizes[j]));
-  const indexes: Float64Array[] = components.map(({ scores }, j) => scores.map((value) => value * sizes[j]));
+  const divisors = components.map(({ pattern }) => unitSumDivisor(pattern));
+  const responses = components.map(({ pattern }, j) => pattern.map((value) => value / divisors[j]));
+  const indexes: Float64Array[] = components.map(({ scores }, j) =>
+    scores.map((value) => value * divisors[j]),
+  );
 
-  const bases = positions.map((_, i) => {
-    const base = count === 1 ? ageProfile : ageProfile.slice();
-    for (let j = 1; j < count; j++) addScaled(base, indexes[j][i], responses[j]);
-    return base;
+  const offsets = positions.map((_, i) => {
+    const offset = count === 1 ? ageProfile : ageProfile.slice();
+    for (let j = 1; j < count; j++) addScaled(offset, indexes[j][i], responses[j]);
+    return offset;
   });
   const unmetYears: number[] = [];
-  const strainedYears: number[] = [];
+  const farMovedYears: number[] = [];
   if (adjust !== 'NONE') {
     const adjusted = indexAdjuster(period, responses[0], adjust);
     const steepest = Math.max(...responses[0].map(Math.abs));
@@ -41,24 +44,24 @@ export function decompose(period: LogRates, count: number, adjust: Adjustment): 
     positions.forEach((t, i) => {
       // Where b changes sign, two values of k can meet the target. This start keeps the years on one branch.
       const start = (index[Math.max(0, i - 1)] + index[i]) / 2;
-      const { x: k, isRoot } = adjusted(i, bases[i], start);
+      const { x: k, isRoot } = adjusted(i, offsets[i], start);
       if (!isRoot) unmetYears.push(series.years[t]);
-      if (steepest * Math.abs(k - index[i]) > 1) strainedYears.push(series.years[t]);
+      if (steepest * Math.abs(k - index[i]) > 1) farMovedYears.push(series.years[t]);
       index[i] = k;
     });
   }
   const varianceExplained = components.map(({ share }) => share);
-  return { ageProfile, responses, indexes, varianceExplained, bases, unmetYears, strainedYears };
+  return { ageProfile, responses, indexes, varianceExplained, offsets, unmetYears, farMovedYears };
 }
 
 /** The fitted log rates of the i-th year learned from, with `k` as its first index. */
 export function logRatesAt(
-  { bases, responses }: Decomposition,
+  { offsets, responses }: Decomposition,
   i: number,
   k: number,
-  into: Float64Array = new Float64Array(bases[i].length),
+  into: Float64Array = new Float64Array(offsets[i].length),
 ): Float64Array {
-  into.set(bases[i]);
+  into.set(offsets[i]);
   addScaled(into, k, responses[0]);
   return into;
 }

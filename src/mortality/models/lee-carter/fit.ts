@@ -1,3 +1,9 @@
+// Lee and Carter (1992), fitted by singular value decomposition:
+//
+//   ln m(x, t) = a(x) + b(x)·k(t),   with Σb = 1, and Σk = 0 before k is adjusted
+//
+// In the code a is `ageProfile`, b a `response` and k an `index`. `components` adds further pairs of b and k. The steps:
+// choose the years (linear-period.ts), replace zeros (../zeros.ts), decompose (decompose.ts), adjust k (adjust.ts).
 import { InputError } from '../../../common/input-error.js';
 import { describeYears, type Warning } from '../../warnings.js';
 import { type Fit, type PeriodCandidate, type Sample, spreadIndex, spreadRows } from '../fit.js';
@@ -46,7 +52,7 @@ function choosePeriod(sample: Sample, options: LeeCarterOptions): ChosenPeriod {
 }
 
 function adjustmentWarnings(
-  { unmetYears, strainedYears }: Decomposition,
+  { unmetYears, farMovedYears }: Decomposition,
   { adjust }: LeeCarterOptions,
 ): Warning[] {
   const warnings: Warning[] = [];
@@ -54,8 +60,8 @@ function adjustmentWarnings(
     const message = `No value of the index meets the ${adjust} adjustment in ${describeYears(unmetYears)}, so the closest was taken.`;
     warnings.push({ code: 'ADJUSTMENT_NOT_MET', message });
   }
-  if (strainedYears.length > 0) {
-    const message = `The ${adjust} adjustment moves the index far from the observed rates in ${describeYears(strainedYears)}: one age pattern does not describe these years. Use fewer years, or another adjust.`;
+  if (farMovedYears.length > 0) {
+    const message = `The ${adjust} adjustment moves the index far from the observed rates in ${describeYears(farMovedYears)}: one age pattern does not describe these years. Use fewer years, or another adjust.`;
     warnings.push({ code: 'ADJUSTMENT_STRAINED', message });
   }
   return warnings;
@@ -71,6 +77,7 @@ export function fitLeeCarter(sample: Sample, options: LeeCarterOptions, original
   const fitted = positions.map((_, i) => logRatesAt(model, i, model.indexes[0][i]).map(Math.exp));
   const observations = positions.length * ages.length;
   const count = options.components;
+  // a, each b and each k, less the constraints: two on each pair, and those that keep the pairs orthogonal.
   const parameters = ages.length + count * (ages.length + positions.length - count - 1);
   const deviance = series.exposures ? devianceWith(period, model, model.indexes[0]) : undefined;
   return {

@@ -1,3 +1,10 @@
+// The Lee-Carter family: one model (fit.ts) under four sets of defaults.
+//
+//   method                  k is adjusted to   years       jump-off  source
+//   LEE_CARTER              total deaths       all         fitted    Lee and Carter (1992)
+//   LEE_CARTER_UNADJUSTED   nothing            all         fitted
+//   LEE_MILLER              life expectancy    from 1950   observed  Lee and Miller (2001)
+//   BOOTH_MAINDONALD_SMITH  deaths by age      searched    fitted    Booth, Maindonald and Smith (2002)
 import { InputError } from '../../../common/input-error.js';
 import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
 import { projectTerms } from '../../forecast/term-projection.js';
@@ -12,13 +19,13 @@ const needsExposuresWith = ({ adjust, period }: Pick<LeeCarterOptions, 'adjust' 
   adjust === 'TOTAL_DEATHS' || adjust === 'DEATHS_BY_AGE' || period === 'LINEAR';
 
 function variant(
-  words: Pick<Variant, 'id' | 'name' | 'summary' | 'citation'>,
+  text: Pick<Variant, 'id' | 'name' | 'summary' | 'citation'>,
   adjust: Adjustment,
   period: FittingPeriod,
   jumpOff: JumpOff,
 ): Variant {
   return {
-    ...words,
+    ...text,
     needsExposures: needsExposuresWith({ adjust, period }),
     needsExposuresWith,
     options: { adjust, period, minPeriod: MIN_PERIOD, components: 1 },
@@ -59,7 +66,7 @@ export const LEE_CARTER_METHODS: Variant[] = [
       id: 'LEE_CARTER',
       name: 'Lee-Carter',
       summary:
-        'The classic: one index of the level of mortality, to which each age responds at its own pace, matched to total deaths.',
+        'The classic: one index of the level of mortality, to which each age responds by its own amount, matched to total deaths.',
       citation: 'Lee and Carter (1992)',
     },
     'TOTAL_DEATHS',

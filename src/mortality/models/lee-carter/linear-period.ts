@@ -1,12 +1,18 @@
-// Booth, Maindonald and Smith (2002): fit to the years in which the index is most nearly a straight line.
+// Booth, Maindonald and Smith (2002): fit to the years in which k is most nearly a straight line. For each first year,
+// with T years and A ages, the model is fitted and two mean Poisson deviances are taken:
+//
+//   baseDeviance    the model's own, over (T − 2)(A − 1)
+//   linearDeviance  with k replaced by a line through its mean, whose slope is its drift, over (T − 2)A
+//
+// The first year with the smallest ratio of the second to the first is chosen.
 import { exponentiate } from '../../../math/exponential.js';
 import { mean, type Vector, vector, zeros } from '../../../math/vectors.js';
 import type { Series } from '../../series/series.js';
-import type { PeriodCandidate } from '../fit.js';
+import { FEWEST_YEARS, type PeriodCandidate, periodLength } from '../fit.js';
 import { type LogRates, logRatesOf, withoutFirstYears } from '../log-rates.js';
 import { type Decomposition, logRatesAt } from './decompose.js';
 
-/** The Poisson deviance of the deaths, with `index` in place of the first one. */
+/** The Poisson deviance of the observed deaths, with `index` in place of the model's first k. */
 export function devianceWith(
   { series, positions, logRates, observed }: LogRates,
   model: Decomposition,
@@ -42,14 +48,15 @@ function candidate(period: LogRates, model: Decomposition): PeriodCandidate {
   return { firstYear: series.years[0], baseDeviance, linearDeviance, ratio };
 }
 
-/** Tries each first year that leaves more than `minPeriod` years. */
+/** Tries each first year that leaves more than `minPeriod` years. A period of five years counts as five. */
 export function searchPeriods(
   series: Series,
   minPeriod: number,
   fit: (period: LogRates) => Decomposition,
 ): PeriodCandidate[] {
   const whole = logRatesOf(series, series.years[0]);
-  return whole.positions.slice(0, -minPeriod).map((_, i) => {
+  const shortest = Math.max(FEWEST_YEARS, Math.floor(minPeriod / periodLength(whole.positions)));
+  return whole.positions.slice(0, -shortest).map((_, i) => {
     const period = withoutFirstYears(whole, i);
     return candidate(period, fit(period));
   });

@@ -1,4 +1,4 @@
-// The cells that have weight in a fit, as one flat list.
+// The cells that have weight in a fit, as flat arrays: cell n has `deaths[n]`, `exposures[n]`, and a position on each axis.
 import { InputError } from '../../../common/input-error.js';
 import { range, vector } from '../../../math/vectors.js';
 import { type AgeGroup, hasSingleAges, midAge } from '../../ages.js';
@@ -10,11 +10,12 @@ import type { AllModelOptions } from '../options.js';
 
 export type LikelihoodOptions = Pick<AllModelOptions, 'errors' | 'clipCohorts'>;
 
+/** Age, year, cohort or stratum. */
 export interface Axis {
   /** Each cell's position. */
   at: Int32Array;
   length: number;
-  /** The positions that some cell has. */
+  /** The positions at which some cell has weight. */
   weighted: number[];
 }
 
@@ -36,14 +37,13 @@ export interface Cells {
   warnings: Warning[];
 }
 
-const FEWEST_YEARS = 3;
-
 function axisOf(at: Int32Array, length: number): Axis {
   const isUsed = new Uint8Array(length);
   for (let n = 0; n < at.length; n++) isUsed[at[n]] = 1;
   return { at, length, weighted: range(0, length - 1).filter((position) => isUsed[position]) };
 }
 
+/** Position 0 is the oldest cohort: the last age in the first year. */
 export const cohortPosition = ({ ages }: Pick<Cells, 'ages'>, t: number, x: number): number =>
   t + ages[ages.length - 1].age - ages[x].age;
 
@@ -56,7 +56,7 @@ export function listCells(cells: Cells, chosen: number[]): string {
 function checkClipping(clipCohorts: number, ages: AgeGroup[], years: number): void {
   if (clipCohorts > 0 && !hasSingleAges(ages)) {
     throw new InputError(
-      'clipCohorts needs single ages, and this series has age groups. Leave it out, or use data by single age with ageGroups: AS_STORED.',
+      'clipCohorts needs single ages, and this series has age groups. Leave it out, or use ageGroups: SINGLE.',
     );
   }
   const most = Math.min(years, ages.length) - 1;
@@ -80,9 +80,7 @@ function asLeastSquares(sample: Sample, isOneOfSeveral: boolean): Series {
 
 /** Several samples are strata, on the same years and ages. */
 export function cellsOf(samples: Sample[], { errors, clipCohorts }: LikelihoodOptions): Cells {
-  const learned = samples.flatMap((sample) =>
-    learningPositions(sample, FEWEST_YEARS).map((t) => sample.years[t]),
-  );
+  const learned = samples.flatMap((sample) => learningPositions(sample).map((t) => sample.years[t]));
   const first = learned.reduce((earliest, year) => Math.min(earliest, year));
   const span = learned.reduce((latest, year) => Math.max(latest, year)) - first + 1;
   const { years, ages } = sliceYears(samples[0], first, Infinity);

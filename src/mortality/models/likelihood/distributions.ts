@@ -1,3 +1,11 @@
+// The `errors` option: how deaths D scatter around the model, for exposure E.
+//
+//   POISSON   D ~ Poisson(E·m), with the log link (Brouhns, Denuit and Vermunt 2002)
+//   BINOMIAL  D ~ Binomial(E + D/2, q), with the logit link (Cairns, Blake and Dowd 2006)
+//   GAUSSIAN  least squares on ln m
+//
+// A `predictor` is the model's value for a cell on the link's scale. `saturated` is the part of a cell's
+// log-likelihood that a perfect fit would have, from which the deviance is measured.
 import type { Loss } from '../../../math/bilinear/model.js';
 import { logGamma } from '../../../math/special.js';
 import { sum, vector } from '../../../math/vectors.js';
@@ -7,11 +15,11 @@ import { saturatedPoisson } from '../criteria.js';
 import type { ErrorDistribution } from '../options.js';
 import { type Cells, listCells } from './cells.js';
 
-/** How the cells scatter around a model. Every link is canonical, so a cell's weight is its variance. */
+/** Every link is canonical, so a cell's weight in a Newton step is its variance. */
 export interface Likelihood {
   loss: Loss;
-  /** A least-squares stand-in for `loss`, whose minimum is a start. */
-  roughLoss: Loss;
+  /** Weighted least squares on the observed link values. Its minimum gives starting values for `loss`. */
+  startingLoss: Loss;
   cellDeviance(n: number, predictor: number): number;
   logLikelihood(deviance: number): number;
   /** What it estimates beside the model's parameters, for AIC and BIC. */
@@ -37,15 +45,15 @@ function leastSquares(targets: Float64Array, weights: Float64Array): Loss {
   };
 }
 
-/** Keeps the logs of a start finite where there are no deaths. */
-const NUDGE = 0.1;
+/** Added to the counts behind the starting values, so that their logs are finite where there are no deaths. */
+const PSEUDO_COUNT = 0.1;
 
 function poisson({ deaths, exposures }: Cells): Likelihood {
   const cells = deaths.length;
   const saturated = vector(cells, (n) => logShare(deaths[n], exposures[n]) - deaths[n]);
-  const share = (n: number, predictor: number, expected: number): number =>
+  const devianceOf = (n: number, predictor: number, expected: number): number =>
     2 * (saturated[n] - deaths[n] * predictor + expected);
-  const nudged = vector(cells, (n) => deaths[n] + NUDGE);
+  const padded = vector(cells, (n) => deaths[n] + PSEUDO_COUNT);
   return {
     loss(evaluation) {
       const { predictors, score, weight } = evaluation;
@@ -53,15 +61,15 @@ function poisson({ deaths, exposures }: Cells): Likelihood {
       for (let n = 0; n < cells; n++) {
         weight[n] = exposures[n] * Math.exp(predictors[n]);
         score[n] = deaths[n] - weight[n];
-        deviance += share(n, predictors[n], weight[n]);
+        deviance += devianceOf(n, predictors[n], weight[n]);
       }
       evaluation.deviance = deviance;
     },
-    roughLoss: leastSquares(
-      vector(cells, (n) => Math.log(nudged[n] / (exposures[n] + NUDGE))),
-      nudged,
+    startingLoss: leastSquares(
+      vector(cells, (n) => Math.log(padded[n] / (exposures[n] + PSEUDO_COUNT))),
+      padded,
     ),
-    cellDeviance: (n, predictor) => share(n, predictor, exposures[n] * Math.exp(predictor)),
+    cellDeviance: (n, predictor) => devianceOf(n, predictor, exposures[n] * Math.exp(predictor)),
     logLikelihood: (deviance) => sum(deaths.map(saturatedPoisson)) - deviance / 2,
     ownParameters: 0,
     warnings: [],
@@ -71,19 +79,19 @@ function poisson({ deaths, exposures }: Cells): Likelihood {
 function binomial(cells: Cells): Likelihood {
   const { deaths, exposures } = cells;
   const count = deaths.length;
-  const overfull: number[] = [];
+  const withoutSurvivors: number[] = [];
   const survivors = vector(count, (n) => {
     if (exposures[n] > deaths[n] / 2) return exposures[n] - deaths[n] / 2;
-    overfull.push(n);
+    withoutSurvivors.push(n);
     return 0.5;
   });
   const lives = vector(count, (n) => deaths[n] + survivors[n]);
   const saturated = vector(count, (n) => logShare(deaths[n], lives[n]) + logShare(survivors[n], lives[n]));
-  const share = (n: number, predictor: number, odds: number): number =>
+  const devianceOf = (n: number, predictor: number, odds: number): number =>
     2 * (saturated[n] - deaths[n] * predictor + lives[n] * Math.log1p(odds));
   const logChoices = (n: number): number =>
     logGamma(lives[n] + 1) - logGamma(deaths[n] + 1) - logGamma(survivors[n] + 1);
-  const message = `A death rate of 2 or more leaves BINOMIAL errors no survivors, so half a survivor was assumed in ${listCells(cells, overfull)}. Lower maxAge, or use errors: POISSON.`;
+  const message = `A death rate of 2 or more leaves BINOMIAL errors no survivors, so half a survivor was assumed in ${listCells(cells, withoutSurvivors)}. Lower maxAge, or use errors: POISSON.`;
   return {
     loss(evaluation) {
       const { predictors, score, weight } = evaluation;
@@ -93,19 +101,19 @@ function binomial(cells: Cells): Likelihood {
         const expected = (lives[n] * odds) / (1 + odds);
         weight[n] = expected / (1 + odds);
         score[n] = deaths[n] - expected;
-        deviance += share(n, predictors[n], odds);
+        deviance += devianceOf(n, predictors[n], odds);
       }
       evaluation.deviance = deviance;
     },
-    roughLoss: leastSquares(
-      vector(count, (n) => Math.log((deaths[n] + NUDGE) / (survivors[n] + NUDGE))),
-      vector(count, (n) => 1 / (1 / (deaths[n] + NUDGE) + 1 / (survivors[n] + NUDGE))),
+    startingLoss: leastSquares(
+      vector(count, (n) => Math.log((deaths[n] + PSEUDO_COUNT) / (survivors[n] + PSEUDO_COUNT))),
+      vector(count, (n) => 1 / (1 / (deaths[n] + PSEUDO_COUNT) + 1 / (survivors[n] + PSEUDO_COUNT))),
     ),
-    cellDeviance: (n, predictor) => share(n, predictor, Math.exp(predictor)),
+    cellDeviance: (n, predictor) => devianceOf(n, predictor, Math.exp(predictor)),
     logLikelihood: (deviance) =>
       saturated.reduce((total, best, n) => total + best + logChoices(n), -deviance / 2),
     ownParameters: 0,
-    warnings: overfull.length > 0 ? [{ code: 'SURVIVORS_ASSUMED', message }] : [],
+    warnings: withoutSurvivors.length > 0 ? [{ code: 'SURVIVORS_ASSUMED', message }] : [],
   };
 }
 
@@ -115,7 +123,7 @@ function gaussian({ deaths, exposures }: Cells): Likelihood {
   const loss = leastSquares(logRates, new Float64Array(count).fill(1));
   return {
     loss,
-    roughLoss: loss,
+    startingLoss: loss,
     cellDeviance: (n, predictor) => (logRates[n] - predictor) ** 2,
     logLikelihood: (deviance) => (-count / 2) * (Math.log((2 * Math.PI * deviance) / count) + 1),
     ownParameters: 1,

@@ -1,4 +1,11 @@
-// Many sets of parameters give the same rates. These steps pick the one that meets the constraints.
+// Many sets of parameters give the same rates. `identify` picks the one that meets the constraints:
+//
+//   Σg = 0, and Σcg = 0 and Σc²g = 0 as the model asks   by moving a polynomial trend from g into a and the k
+//   Σk = 0, where there is an a(x)                       by moving each k's mean into a
+//   Σb = 1, for each free pattern                        by scaling b and its index
+//   α = 0, for the first stratum
+//
+// Sums run over the years and cohorts that have weight.
 import { cholesky, choleskySolve } from '../../../math/cholesky.js';
 import { leadingComponents } from '../../../math/svd.js';
 import { addScaled, columnMeans, dot, mean, range, unitSumDivisor, vector } from '../../../math/vectors.js';
@@ -51,7 +58,7 @@ export function moveCohortTrend(
 }
 
 /** Several free terms can be mixed at will. They are made orthogonal, the largest first, as by the SVD. */
-function separateTerms(terms: TermValues[], { age, year }: Cells): void {
+function orthogonalise(terms: TermValues[], { age, year }: Cells): void {
   const surface = year.weighted.map((t) => {
     const row = new Float64Array(age.length);
     for (const { response, index } of terms) addScaled(row, index[t], response);
@@ -69,7 +76,8 @@ function scaleToUnitSum(term: TermValues): void {
   term.index = term.index.map((value) => value * size);
 }
 
-function borrowFromNearestAge(values: Float64Array, { weighted }: Axis): void {
+/** An age with no weight has no estimate of its own. */
+function copyFromNearestAge(values: Float64Array, { weighted }: Axis): void {
   if (weighted.length === values.length) return;
   values.forEach((_, x) => {
     values[x] =
@@ -84,7 +92,7 @@ export function identify(structure: Structure, cells: Cells, found: Parameters):
   const freeTerms = periods.filter((_, j) => structure.periods[j] === 'FREE');
   if (cohort && structure.cohort?.pattern === 'FREE') freeTerms.push(cohort);
   for (const values of [profile, ...freeTerms.map(({ response }) => response)]) {
-    borrowFromNearestAge(values, cells.age);
+    copyFromNearestAge(values, cells.age);
   }
 
   if (cohort && structure.cohort) {
@@ -98,7 +106,7 @@ export function identify(structure: Structure, cells: Cells, found: Parameters):
       term.index = term.index.map((k) => k - centre);
     }
   }
-  if (freePeriods(structure) > 1) separateTerms(periods, cells);
+  if (freePeriods(structure) > 1) orthogonalise(periods, cells);
   freeTerms.forEach(scaleToUnitSum);
   return {
     ...parameters,

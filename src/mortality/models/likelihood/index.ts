@@ -1,3 +1,5 @@
+// The methods that are fitted to counts of deaths by maximum likelihood. Each is a case of the model in structure.ts.
+// Above each stand its formula and constraints: c is a year of birth, t − x, and x̄ the mean age.
 import { InputError } from '../../../common/input-error.js';
 import type { Method } from '../method.js';
 import type { AllModelOptions } from '../options.js';
@@ -29,26 +31,29 @@ const cbdM8 = (pivotAge: number): Structure => ({
 });
 
 export const LIKELIHOOD_METHODS: Method[] = [
+  // ln m = a(x) + Σ b_j(x)·k_j(t).  Σb = 1, Σk = 0.
   likelihoodMethod({
     id: 'POISSON_LEE_CARTER',
     name: 'Poisson Lee-Carter',
     summary:
-      'Lee-Carter fitted to the counts of deaths, so that ages with many deaths count most and zeros do no harm. Suits small populations.',
+      'Lee-Carter fitted to the counts of deaths, so that ages with many deaths count most, and cells with no deaths count too.',
     citation: 'Brouhns, Denuit and Vermunt (2002)',
     errors: 'POISSON',
     options: { components: 1 },
     checkOptions: checkComponents,
     structure: ({ components }) => ({ hasAgeProfile: true, periods: Array(components).fill('FREE') }),
   }),
+  // ln m = a(x) + b(x)·k(t) + b0(x)·g(c).  Σb = Σb0 = 1, Σk = Σg = 0.
   likelihoodMethod({
     id: 'RENSHAW_HABERMAN',
     name: 'Renshaw-Haberman',
     summary:
-      'Lee-Carter plus an effect of the year of birth, to which each age responds at its own pace. Fits closely, but its two trends are hard to tell apart.',
+      'Lee-Carter plus an effect of the year of birth, to which each age responds by its own amount. Fits closely, but its two trends are hard to tell apart.',
     citation: 'Renshaw and Haberman (2006)',
     errors: 'POISSON',
     structure: { hasAgeProfile: true, periods: ['FREE'], cohort: { pattern: 'FREE', zeroMoments: 1 } },
   }),
+  // ln m = a(x) + b(x)·k(t) + g(c).  Σb = 1, Σk = Σg = Σcg = 0. The last restricts the model, and removes its flat ridge.
   likelihoodMethod({
     id: 'RENSHAW_HABERMAN_H1',
     name: 'Renshaw-Haberman H1',
@@ -58,23 +63,26 @@ export const LIKELIHOOD_METHODS: Method[] = [
     errors: 'POISSON',
     structure: { hasAgeProfile: true, periods: ['FREE'], cohort: { pattern: level, zeroMoments: 2 } },
   }),
+  // ln m = a(x) + k(t) + b0(x)·g(c).  Σb0 = 1, Σk = Σg = 0.
   likelihoodMethod({
     id: 'RENSHAW_HABERMAN_H2',
     name: 'Renshaw-Haberman H2',
     summary:
-      'An effect of the calendar year that is the same at every age, plus one of the year of birth to which each age responds at its own pace.',
+      'An effect of the calendar year that is the same at every age, plus one of the year of birth to which each age responds by its own amount.',
     citation: 'Renshaw and Haberman (2006)',
     errors: 'POISSON',
     structure: { hasAgeProfile: true, periods: [level], cohort: { pattern: 'FREE', zeroMoments: 1 } },
   }),
+  // ln m = a(x) + k(t) + g(c).  Σk = Σg = Σcg = 0.
   likelihoodMethod({
     id: 'AGE_PERIOD_COHORT',
     name: 'Age-period-cohort',
-    summary: 'One effect each for age, calendar year and year of birth. Every age improves at the same pace.',
+    summary: 'One effect each for age, calendar year and year of birth. Every age improves at the same rate.',
     citation: 'Renshaw and Haberman (2006), model H0',
     errors: 'POISSON',
     structure: { hasAgeProfile: true, periods: [level], cohort: { pattern: level, zeroMoments: 2 } },
   }),
+  // ln m = a(x) + b0(x)·g(c).  Σb0 = 1, Σg = 0.
   likelihoodMethod({
     id: 'AGE_COHORT',
     name: 'Age-cohort',
@@ -83,6 +91,7 @@ export const LIKELIHOOD_METHODS: Method[] = [
     errors: 'POISSON',
     structure: { hasAgeProfile: true, periods: [], cohort: { pattern: 'FREE', zeroMoments: 1 } },
   }),
+  // logit q = k1(t) + (x − x̄)·k2(t).  It needs no constraints.
   likelihoodMethod({
     id: 'CBD',
     name: 'Cairns-Blake-Dowd',
@@ -92,6 +101,7 @@ export const LIKELIHOOD_METHODS: Method[] = [
     errors: 'BINOMIAL',
     structure: { hasAgeProfile: false, periods: [level, aboveMean] },
   }),
+  // logit q = k1(t) + (x − x̄)·k2(t) + g(c).  Σg = Σcg = 0.
   likelihoodMethod({
     id: 'CBD_M6',
     name: 'Cairns-Blake-Dowd M6',
@@ -104,6 +114,7 @@ export const LIKELIHOOD_METHODS: Method[] = [
       cohort: { pattern: level, zeroMoments: 2 },
     },
   }),
+  // logit q = k1(t) + (x − x̄)·k2(t) + ((x − x̄)² − its mean)·k3(t) + g(c).  Σg = Σcg = Σc²g = 0.
   likelihoodMethod({
     id: 'CBD_M7',
     name: 'Cairns-Blake-Dowd M7',
@@ -117,6 +128,7 @@ export const LIKELIHOOD_METHODS: Method[] = [
       cohort: { pattern: level, zeroMoments: 3 },
     },
   }),
+  // logit q = k1(t) + (x − x̄)·k2(t) + (pivotAge − x)·g(c).  Σg = 0.
   likelihoodMethod<Pick<AllModelOptions, 'pivotAge'>>({
     id: 'CBD_M8',
     name: 'Cairns-Blake-Dowd M8',
@@ -127,6 +139,7 @@ export const LIKELIHOOD_METHODS: Method[] = [
     options: { pivotAge: null },
     structure: ({ pivotAge }) => (pivotAge === null ? cbdM8 : cbdM8(pivotAge)),
   }),
+  // ln m = a(x) + k1(t) + (x̄ − x)·k2(t) + max(x̄ − x, 0)·k3(t) + g(c).  Each Σk = 0, and Σg = Σcg = Σc²g = 0.
   likelihoodMethod({
     id: 'PLAT',
     name: 'Plat',
@@ -140,6 +153,7 @@ export const LIKELIHOOD_METHODS: Method[] = [
       cohort: { pattern: level, zeroMoments: 3 },
     },
   }),
+  // ln m = a(x) + α(stratum) + b(x)·k(t).  Σb = 1, Σk = 0, and α = 0 for the first stratum.
   stratifiedMethod({
     id: 'STRATIFIED_LEE_CARTER',
     name: 'Stratified Lee-Carter',

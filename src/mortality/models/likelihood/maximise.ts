@@ -1,4 +1,8 @@
-// Where the search for a model's maximum likelihood starts: always from a simpler model nested in it.
+// Maximises the likelihood with the Newton steps of math/bilinear, from starting values that simpler models give.
+//
+// With a free cohort pattern the likelihood has several local maxima, and flat ridges between them. They differ mainly
+// in how the long-run trend is divided between k and g, which the data hardly tell (Hunt and Villegas 2015). So such
+// models are started from several divisions of the trend, and the best result is kept.
 import { type Convergence, fitBilinear } from '../../../math/bilinear/fit.js';
 import { evaluate } from '../../../math/bilinear/model.js';
 import { leadingComponents } from '../../../math/svd.js';
@@ -26,12 +30,12 @@ export interface Maximum extends Convergence {
 }
 
 const MAX_ITERATIONS = 200;
-/** Each of several starts gets this many iterations, and only the best goes on. */
-const HEAT_ITERATIONS = 25;
+/** Each of several starts gets this many, and then only the best goes on. With fewer, slow starters are dropped too soon. */
+const TRIAL_ITERATIONS = 20;
 /** Log rates span about 10. Terms ten times that size only cancel each other. */
 const LARGEST_TERM = 100;
 
-export function climb(
+export function maximiseFrom(
   structure: Structure,
   { cells, likelihood }: Problem,
   start: Parameters,
@@ -55,7 +59,7 @@ function flatStart(structure: Structure, { cells, likelihood }: Problem): Parame
     cohort: cohort && { ...cohort, pattern: held(cohort.pattern) },
   };
   const parameters = blankParameters(flat, cells);
-  fitBilinear(bilinearModel(flat, cells, parameters), likelihood.roughLoss, {
+  fitBilinear(bilinearModel(flat, cells, parameters), likelihood.startingLoss, {
     iterations: 1,
     productSize: Infinity,
   });
@@ -76,7 +80,7 @@ function withFurtherTerm({ structure, parameters }: Maximum, { cells, likelihood
   return { ...parameters, periods: [...parameters.periods, term] };
 }
 
-/** The age-period-cohort fit, with `share` of the trend over time in the cohort effects, which it cannot tell. */
+/** The age-period-cohort fit, with `share` of the linear trend moved from k into g. That leaves its rates as they are. */
 function withCohortShare(structure: Structure, cells: Cells, flat: Parameters, share: number): Parameters {
   const linear: Structure = { ...structure, periods: [level], cohort: { pattern: level, zeroMoments: 2 } };
   const parameters = identify(linear, cells, flat);
@@ -90,14 +94,14 @@ function withCohortShare(structure: Structure, cells: Cells, flat: Parameters, s
 export const bestOf = <Found extends Maximum>(maxima: Found[]): Found =>
   maxima.reduce((best, each) => (each.deviance < best.deviance ? each : best));
 
-function race(structure: Structure, problem: Problem, starts: Parameters[]): Maximum {
-  const best = bestOf(starts.map((start) => climb(structure, problem, start, HEAT_ITERATIONS)));
+function maximiseFromSeveral(structure: Structure, problem: Problem, starts: Parameters[]): Maximum {
+  const best = bestOf(starts.map((start) => maximiseFrom(structure, problem, start, TRIAL_ITERATIONS)));
   if (best.converged) return best;
-  const final = climb(structure, problem, best.parameters, MAX_ITERATIONS - best.iterations);
+  const final = maximiseFrom(structure, problem, best.parameters, MAX_ITERATIONS - best.iterations);
   return { ...final, iterations: best.iterations + final.iterations };
 }
 
-/** Where old and young ages have moved opposite ways, a flat start misses the peak. */
+/** Where old and young ages have moved opposite ways, a flat pattern leads to a lower maximum. */
 function ageCohortStarts(structure: Structure, problem: Problem, flat: Parameters): Parameters[] {
   const { x, cohort } = problem.cells;
   const straight = { ...flat, cohort: { response: x.map(() => 0), index: centredPositions(cohort) } };
@@ -115,13 +119,19 @@ function startsOf(structure: Structure, problem: Problem): Parameters[] {
   const sharing = (share: number): Parameters => withCohortShare(structure, problem.cells, flat, share);
   if (cohort?.pattern !== 'FREE') return [cohort && hasFreePeriod ? sharing(0) : flat];
   if (periods.length === 0) return ageCohortStarts(structure, problem, flat);
-  // The likelihood has peaks on both sides of "no trend in g", and from the wrong side a search drifts away.
+  // A search seldom crosses between these: all of the trend in k, all of it in g, and opposite trends in the two.
   if (!hasFreePeriod) return [0, 1, -1].map(sharing);
-  const h1 = climb({ ...structure, cohort: { pattern: level, zeroMoments: 2 } }, problem, sharing(0));
-  return [h1.parameters, ...[1, -3].map(sharing)];
+  // Lee-Carter with no cohort effect adds a start whose b(x) is not flat.
+  const leeCarter = maximise({ ...structure, cohort: undefined }, problem).parameters;
+  return [
+    ...[0, 1, -3].map(sharing),
+    { ...leeCarter, cohort: blankParameters(structure, problem.cells).cohort },
+  ];
 }
 
 export function maximise(structure: Structure, problem: Problem): Maximum {
   const starts = startsOf(structure, problem);
-  return starts.length === 1 ? climb(structure, problem, starts[0]) : race(structure, problem, starts);
+  return starts.length === 1
+    ? maximiseFrom(structure, problem, starts[0])
+    : maximiseFromSeveral(structure, problem, starts);
 }

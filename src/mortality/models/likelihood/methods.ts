@@ -1,4 +1,4 @@
-// Turns the description of a model into a method.
+// Builds a Method from a model's structure and error distribution, with the defaults that all likelihood models share.
 import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import type { GroupMethod, SingleMethod } from '../method.js';
@@ -16,9 +16,9 @@ import { shapeOf, type Specification, type Structure } from './structure.js';
 
 type Options<Own> = LikelihoodOptions & Own;
 type Single<Own extends ModelOptions> = SingleMethod<Options<Own>, LikelihoodState, TermParameters>;
-type Words = Pick<SingleMethod, 'id' | 'name' | 'summary' | 'citation'>;
+type MethodText = Pick<SingleMethod, 'id' | 'name' | 'summary' | 'citation'>;
 
-interface Description<Own> extends Words {
+interface Description<Own> extends MethodText {
   errors: ErrorDistribution;
   /** Beyond `errors` and `clipCohorts`, with their defaults. */
   options?: Own;
@@ -39,11 +39,11 @@ function forecastDefaults({ periods, cohort }: Structure): ForecastOptions {
 }
 
 export function likelihoodMethod<Own extends ModelOptions>(description: Description<Own>): Single<Own> {
-  const { errors, options: own = {} as Own, structure, ...words } = description;
+  const { errors, options: own = {} as Own, structure, ...text } = description;
   const specify = typeof structure === 'function' ? structure : () => structure;
   const shape = shapeOf(specify(own));
   return {
-    ...words,
+    ...text,
     needsExposures: true,
     options: { ...own, errors, clipCohorts: shape.cohort ? CLIPPED_COHORTS : 0 },
     forecastOptions: forecastDefaults(shape),

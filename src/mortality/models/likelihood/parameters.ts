@@ -1,17 +1,21 @@
+// The parameters of structure.ts's model, and their layout for the fitter in math/bilinear.
 import type { BilinearModel, Factor, Product } from '../../../math/bilinear/model.js';
 import { mean } from '../../../math/vectors.js';
 import type { Axis, Cells } from './cells.js';
 import { freePeriods, type Pattern, type Structure } from './structure.js';
 
 export interface TermValues {
+  /** b(x) */
   response: Float64Array;
+  /** k(t) or g(t − x) */
   index: Float64Array;
 }
 
 /** A model's values along the whole of each axis. Those at positions without weight mean nothing. */
 export interface Parameters {
-  /** Zeros where the model has no age profile. */
+  /** a(x). Zeros where the model has none. */
   profile: Float64Array;
+  /** α: one constant for each stratum. */
   strata: Float64Array;
   periods: TermValues[];
   cohort: TermValues | null;
@@ -52,7 +56,10 @@ export function centredPositions({ length, weighted }: Axis): Float64Array {
   return distances;
 }
 
-/** The axis with more values leaves the smaller system, but only age straightens a cohort model's ridges. */
+/**
+ * The axis whose parameters the fitter eliminates from Newton's equations. The one with more of them leaves the smaller
+ * system. A cohort model with a free pattern takes age: solving a and b afresh lets a step follow its curved ridges.
+ */
 function profiledAxis(structure: Structure, { age, year }: Cells): Axis {
   const { hasAgeProfile, periods, cohort } = structure;
   const free = freePeriods(structure);
@@ -79,7 +86,7 @@ export function bilinearModel(structure: Structure, cells: Cells, parameters: Pa
 
   const effects = factor(cells.cohort, parameters.cohort.index);
   products.push([factor(age, parameters.cohort.response, structure.cohort.pattern === 'FREE'), effects]);
-  // A free period pattern cannot take over a trend in g, so there Σcg = 0 binds the fit itself.
+  // With a free b(x), a trend in g cannot be moved into k afterwards, so Σcg = 0 has to hold during the fit.
   if (structure.cohort.zeroMoments === 1 || freePeriods(structure) === 0) return model;
   return { ...model, constraint: { factor: effects, weights: centredPositions(cells.cohort) } };
 }

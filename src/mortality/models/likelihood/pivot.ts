@@ -6,7 +6,7 @@ import type { Structure } from './structure.js';
 
 const GRID_STEPS = 12;
 const ANGLE_TOLERANCE = 1e-4;
-/** As for a pivot that is given. So far out, the cohort pattern is all but flat. */
+/** The same limit as on a `pivotAge` that the user gives. So far out, the cohort pattern is all but flat. */
 const FARTHEST_PIVOT = 1000;
 
 export interface PivotMaximum extends Maximum {
@@ -39,7 +39,7 @@ export function maximiseOverPivot(
   const grid =
     near === undefined ? range(0, GRID_STEPS).map((step) => lowest + step * spacing) : [angleOf(near)];
   const deviances = grid.map(devianceAt);
-  // Each dip is searched: there is often one on either side of the ages, and they can be narrow.
+  // Each local minimum on the grid is refined: there is often one on either side of the ages, and they can be narrow.
   grid.forEach((angle, i) => {
     if (deviances[i - 1] < deviances[i] || deviances[i + 1] <= deviances[i]) return;
     minimiseBetween(

@@ -1,4 +1,4 @@
-// From an estimate to the fits that the rest of the product reads: one for each stratum.
+// Turns an estimate into the Fit that the rest of the product reads: one for each stratum.
 import { evaluate } from '../../../math/bilinear/model.js';
 import { addScaled, sum, vector } from '../../../math/vectors.js';
 import { fromLink } from '../../forecast/link.js';

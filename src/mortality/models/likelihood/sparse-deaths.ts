@@ -13,7 +13,7 @@ const AXES = ['stratum', 'age', 'year', 'cohort'] as const;
 type AxisName = (typeof AXES)[number];
 
 /** The cells to fit, and the positions at which deaths were added to them. */
-export interface Support {
+export interface AugmentedCells {
   cells: Cells;
   added: Partial<Record<AxisName, number[]>>;
 }
@@ -25,9 +25,13 @@ function totalsAlong({ at, length }: Axis, valueOf: (n: number) => number): Floa
 }
 
 /** At each of the positions, spreads half a death over the cells that have none, by their exposure. */
-export function withHalfDeaths(support: Support, axis: AxisName, positions: number[]): Support {
-  if (positions.length === 0) return support;
-  const { cells, added } = support;
+export function withHalfDeaths(
+  augmented: AugmentedCells,
+  axis: AxisName,
+  positions: number[],
+): AugmentedCells {
+  if (positions.length === 0) return augmented;
+  const { cells, added } = augmented;
   const { at } = cells[axis];
   const chosen = new Set(positions);
   const share = (n: number): number => (cells.deaths[n] === 0 && chosen.has(at[n]) ? cells.exposures[n] : 0);
@@ -41,21 +45,24 @@ export function withHalfDeaths(support: Support, axis: AxisName, positions: numb
 }
 
 /** For the ages, years, cohorts and strata that have a parameter of their own and no deaths at all. */
-export function supportEmptyLines({ hasAgeProfile, periods, cohort }: Structure, observed: Cells): Support {
+export function augmentWhereNoDeaths(
+  { hasAgeProfile, periods, cohort }: Structure,
+  observed: Cells,
+): AugmentedCells {
   const hasParameters = {
     stratum: true,
     age: hasAgeProfile,
     year: periods.length > 0,
     cohort: Boolean(cohort),
   };
-  let support: Support = { cells: observed, added: {} };
+  let augmented: AugmentedCells = { cells: observed, added: {} };
   for (const axis of AXES.filter((each) => hasParameters[each])) {
-    const { deaths } = support.cells;
+    const { deaths } = augmented.cells;
     const totals = totalsAlong(observed[axis], (n) => deaths[n]);
     const empty = observed[axis].weighted.filter((position) => totals[position] === 0);
-    support = withHalfDeaths(support, axis, empty);
+    augmented = withHalfDeaths(augmented, axis, empty);
   }
-  return support;
+  return augmented;
 }
 
 const agesWhere = ({ age }: Cells, holds: (n: number) => boolean): number[] => {
@@ -64,13 +71,14 @@ const agesWhere = ({ age }: Cells, holds: (n: number) => boolean): number[] => {
 };
 
 /** The ages at which a fit sent rates towards zero, as when all deaths fall in the first year. */
-export const vanishingAges = ({ cells }: Support, predictors: Float64Array): number[] =>
+export const vanishingAges = ({ cells }: AugmentedCells, predictors: Float64Array): number[] =>
   agesWhere(cells, (n) => cells.deaths[n] === 0 && predictors[n] < VANISHING);
 
-/** All the ages at which a fit could do so. */
-export const agesWithZeros = ({ cells }: Support): number[] => agesWhere(cells, (n) => cells.deaths[n] === 0);
+/** All the ages at which a fit could send rates towards zero. */
+export const agesWithZeros = ({ cells }: AugmentedCells): number[] =>
+  agesWhere(cells, (n) => cells.deaths[n] === 0);
 
-export function supportWarnings({ cells, added }: Support): Warning[] {
+export function assumedDeathsWarnings({ cells, added }: AugmentedCells): Warning[] {
   const labelOf = {
     stratum: (s: number) => cells.populations[s],
     age: (x: number) => ageLabel(cells.ages[x]),

@@ -1,10 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { RandomStream } from '../../../../src/math/random.js';
 import { mean, range, sortedQuantile, sum, zeros } from '../../../../src/math/vectors.js';
+import { projectModel } from '../../../../src/mortality/forecast/forecast-model.js';
 import { fiveYearGains, yearlyScatter } from '../../../../src/mortality/models/coherent/five-year-gains.js';
-import { levelsGivenDeltas } from '../../../../src/mortality/models/coherent/gain-levels.js';
+import { heightsGivenDeltas } from '../../../../src/mortality/models/coherent/gain-heights.js';
 import { expectedGain } from '../../../../src/mortality/models/coherent/gain-model.js';
 import { samplePosterior } from '../../../../src/mortality/models/coherent/gain-sampler.js';
+import { thinned } from '../../series/example-series.js';
 import { altered, constant, expectancies, fitted, paths, sampleOf } from './groups.js';
 
 const quantiles = (values, ...levels) =>
@@ -21,7 +23,7 @@ describe('yearly life expectancies', () => {
     const line = Float64Array.from(range(0, 16), (t) => 70 + t / 5);
     const positions = range(0, 16).filter((t) => t !== 7);
     expect(fiveYearGains(line, positions).gain).toEqual([expect.closeTo(1, 9), expect.closeTo(1, 9)]);
-    expect(() => fiveYearGains(line, range(0, 6))).toThrow(/needs two neighbouring five-year periods/);
+    expect(fiveYearGains(line, range(0, 6)).gain).toEqual([]);
   });
 
   it('give their scatter around the trend, whatever one war does', () => {
@@ -54,7 +56,7 @@ it('k and z are integrated out and drawn as a sum over a fine grid has them', ()
     [13, 38, 6, 16],
     [40, 30, 9, 22],
   ]) {
-    const { logEvidence, draw } = levelsGivenDeltas(deltas, gains, weights, group);
+    const { logEvidence, draw } = heightsGivenDeltas(deltas, gains, weights, group);
     const random = new RandomStream('levels');
     const draws = zeros(20_000, 6);
     for (const curve of draws) draw(random, curve);
@@ -122,7 +124,7 @@ describe('BAYESIAN_LIFE_EXPECTANCY on Danish and Finnish women', () => {
     expect(constant(model.fits[0], 'effectiveDraws')).toBeGreaterThan(100);
   });
 
-  it('fits rates with the observed life expectancy, and goes on from the last at the estimated pace', () => {
+  it('fits rates with the observed life expectancy, and goes on from the last at the estimated gain', () => {
     const observed = expectancies(group[0], group[0].rates);
     expect(expectancies(group[0], model.fits[0].fitted)).toEqual(
       observed.map((level) => expect.closeTo(level, 6)),
@@ -161,3 +163,23 @@ describe('BAYESIAN_LIFE_EXPECTANCY on Danish and Finnish women', () => {
     expect(run(2)).toEqual(run(1));
   }, 30_000);
 });
+
+it('BAYESIAN_LIFE_EXPECTANCY does without a village and a member with no deaths, and lets others have gaps', () => {
+  const women = sampleOf('DNK:FEMALE');
+  const model = fitted('BAYESIAN_LIFE_EXPECTANCY', [
+    women,
+    sampleOf('FIN:FEMALE', { excludeYears: range(1974, 1992) }),
+    { ...thinned(women, 0.0005, 1), population: 'VILLAGE:FEMALE' },
+    altered(women, () => 0, 'EMPTY:FEMALE'),
+  ]);
+  expect(model.fits.map(({ diagnostics }) => diagnostics.observations)).toEqual([7, 3, 0, 0]);
+  expect(model.fits[0].warnings).toEqual([
+    { code: 'POPULATIONS_LEFT_OUT', message: expect.stringContaining('VILLAGE:FEMALE, EMPTY:FEMALE') },
+  ]);
+  expect(constant(model.fits[0], 'gainDeviation')).toBeLessThan(0.8);
+
+  const [, , village, empty] = model.forecastModels();
+  const ahead = expectancies(women, projectModel(village, 6).rates);
+  expect(ahead[5] - ahead[0]).toBeGreaterThan(0.2);
+  expect(() => projectModel(empty, 6)).toThrow(/EMPTY:FEMALE: There are no deaths/);
+}, 30_000);

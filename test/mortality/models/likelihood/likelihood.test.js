@@ -196,6 +196,13 @@ it.each([1, 2])(
   },
 );
 
+it('RENSHAW_HABERMAN finds the higher of two local maxima', () => {
+  const settings = { from: 1984, minAge: 50, maxAge: 79, openAge: false, ageGroups: 'AS_STORED' };
+  const { diagnostics } = fitOf('RENSHAW_HABERMAN', sampleOf('DNK:MALE', settings));
+  // Every start from the age-period-cohort fit converges to a deviance of 685.84.
+  expect(diagnostics).toMatchObject({ converged: true, deviance: expect.closeTo(682.56, 1) });
+});
+
 describe('awkward cells', () => {
   const small = madeUp({ ages: AGES, exposure: 150, seed: 1 });
 

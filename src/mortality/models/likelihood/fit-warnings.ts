@@ -1,4 +1,4 @@
-// What a user should know before relying on a fit.
+// The warnings about a likelihood model that does not suit its data, or did not converge.
 import { ageLabel } from '../../ages.js';
 import { firstFew, plural, type Warning } from '../../warnings.js';
 import type { Cells } from './cells.js';
@@ -10,7 +10,7 @@ const YOUNGEST_FOR_FORMULAS = 30;
 const YOUNGEST_OPEN_AGE = 99;
 const OLDEST_AGE = 130;
 
-export function doubtsAbout(
+export function fitWarnings(
   { structure, converged, iterations, pivotAge }: Maximum & { pivotAge?: number },
   { ages, age }: Cells,
 ): Warning[] {
@@ -26,11 +26,11 @@ export function doubtsAbout(
   }
   const last = ages[ages.length - 1];
   if (!structure.hasAgeProfile && last.width === null && last.age < YOUNGEST_OPEN_AGE) {
-    const message = `This model takes the open group ${ageLabel(last)} for age ${last.age}, though its rate is that of much older people, which bends the fit. Use openAge: false.`;
+    const message = `This model takes the open group ${ageLabel(last)} for age ${last.age}, though its rate is that of much older people, which distorts the fit. Use openAge: false.`;
     warnings.push({ code: 'OPEN_GROUP_FITTED', message });
   }
   if (pivotAge !== undefined && (pivotAge < 0 || pivotAge > OLDEST_AGE)) {
-    const message = `The pivot that fits best, ${pivotAge.toFixed(0)}, is no human age: the cohort term is standing in for a bend in the age pattern, which spoils its forecast. Give a pivotAge near the oldest age, or use CBD_M7.`;
+    const message = `The pivot that fits best, ${pivotAge.toFixed(0)}, is no human age: the cohort term is fitting the curvature of the age pattern, which spoils its forecast. Give a pivotAge near the oldest age, or use CBD_M7.`;
     warnings.push({ code: 'PIVOT_IMPLAUSIBLE', message });
   }
   if (!converged) {
