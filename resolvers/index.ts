@@ -37,7 +37,7 @@ function requireMatrixRows(schema: GraphQLSchema): void {
 const ROOT_DESCRIPTIONS = {
   Query: 'Start from a population, prepare its series, choose a model, and forecast.',
   Mutation: 'Changes to the data and to runs. Each needs the header "Authorization: Bearer <admin token>".',
-  Subscription: 'Results as they come in, over a WebSocket with the graphql-ws protocol.',
+  Subscription: 'Results as they come in, over a WebSocket (graphql-ws) or server-sent events (graphql-sse).',
 };
 
 export function buildApi(): GraphQLSchema {

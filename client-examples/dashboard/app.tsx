@@ -1,6 +1,7 @@
 import { Component, type ReactNode, useEffect } from 'react';
-import { connectionLost, ENDPOINT, refreshViews, socket } from './api/client.js';
+import { ENDPOINT, refreshViews } from './api/client.js';
 import { PopulationUpdatedDocument } from './api/generated.js';
+import { connectionLost, subscribe } from './api/subscriptions.js';
 import { tokens } from './api/tokens.js';
 import { darkMode } from './charts/colors.js';
 import { Field } from './controls/fields.js';
@@ -36,7 +37,11 @@ function followImports() {
     clearTimeout(pause);
     pause = setTimeout(refreshViews, BURST_MS);
   };
-  return socket.subscribe({ query: String(PopulationUpdatedDocument) }, { next, error() {}, complete() {} });
+  return subscribe(
+    { query: String(PopulationUpdatedDocument) },
+    { next, error() {}, complete() {} },
+    { whileVisible: true },
+  );
 }
 
 /** A shared address may come from a server with other data. */

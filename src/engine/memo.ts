@@ -47,12 +47,20 @@ const ENTRY_BYTES = 200;
 const MAX_LOCKS = 500;
 const MAX_WRITE_DELAY_MS = 200;
 
-/** Roughly the bytes that plain data takes. */
+const SAMPLED_ITEMS = 200;
+
+/** Roughly the bytes that plain data takes. A long list is sampled, since walking it would hold the event loop. */
 function sizeOf(value: unknown): number {
   if (ArrayBuffer.isView(value)) return 200 + value.byteLength;
   if (typeof value === 'string') return 16 + value.length;
   if (value instanceof Map) return sizeOf([...value]);
   if (typeof value !== 'object' || value === null) return 16;
+  if (Array.isArray(value) && value.length > SAMPLED_ITEMS) {
+    const step = value.length / SAMPLED_ITEMS;
+    return Math.ceil(
+      step * sizeOf(Array.from({ length: SAMPLED_ITEMS }, (_, i) => value[Math.floor(i * step)])),
+    );
+  }
   return Object.values(value).reduce((total: number, part) => total + sizeOf(part), 32);
 }
 

@@ -57,7 +57,7 @@ function withHttpStatus(error: unknown): unknown {
   return new GraphQLError(error.message, { originalError: error, extensions: { http: { status, headers } } });
 }
 
-function limitsPlugin(service: Service, exchanges: WeakMap<object, Exchange>): ApolloServerPlugin<Context> {
+function limitsPlugin(exchanges: WeakMap<object, Exchange>): ApolloServerPlugin<Context> {
   return {
     async requestDidStart({ contextValue }) {
       // Apollo copies the context, so the exchange is found by a part of it.
@@ -66,12 +66,12 @@ function limitsPlugin(service: Service, exchanges: WeakMap<object, Exchange>): A
       return {
         // Given the document, Apollo does not parse and validate it again.
         async didResolveSource(request) {
-          Object.assign(request, { document: service.documentOf(request.source) });
+          Object.assign(request, { document: (await operation.parse(request.source)).document });
         },
         async didResolveOperation({ request, source, operation: definition }) {
           if (!definition) return;
           operation.describe(definition);
-          const rootFields = service.documents.read(source).operations.get(definition);
+          const rootFields = (await operation.parse(source)).operations.get(definition);
           exchange.readsRuns = rootFields?.some(({ coordinate }) => /^Query\.runs?$/.test(coordinate));
           try {
             if (definition.operation === 'subscription') {
@@ -121,7 +121,7 @@ export async function startApollo(service: Service): Promise<Execute> {
     formatError: (_, error) => presentError(error, engine.log),
     logger: engine.log,
     plugins: [
-      limitsPlugin(service, exchanges),
+      limitsPlugin(exchanges),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),
       ApolloServerPluginLandingPageDisabled(),

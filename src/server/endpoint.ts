@@ -68,12 +68,12 @@ export async function graphqlEndpoint(service: Service): Promise<express.Request
       await service.rateLimit.check(client);
       operation.hold('request');
       await (client.isAdmin ? readAdminBody : readBody)(request, response);
-      if (wantsEventStream(service, request)) {
+      if (await wantsEventStream(request, operation)) {
         operation.log.transport = 'sse';
         await sendEventStream(service, request, response, operation);
       } else {
         const query = queryOf(request);
-        if (typeof query === 'string' && query !== '') service.documentOf(query);
+        if (typeof query === 'string' && query !== '') await operation.parse(query);
         await execute(request, response, operation);
       }
     } catch (error) {

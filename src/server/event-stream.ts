@@ -45,16 +45,19 @@ function parametersOf({ method, url, body }: express.Request): GraphQLRequest {
   throw new RequestError(400, 'BAD_REQUEST', 'The request has no query. Give its text as `query`.');
 }
 
-const typeOf = (service: Service, { query, operationName }: GraphQLRequest): string | undefined =>
-  getOperationAST(service.documents.read(query).document, operationName)?.operation;
+const typeOf = async (
+  operation: Operation,
+  { query, operationName }: GraphQLRequest,
+): Promise<string | undefined> =>
+  getOperationAST((await operation.parse(query)).document, operationName)?.operation;
 
 /** Some clients, such as urql, accept both JSON and events. They get events only for a subscription. */
-export function wantsEventStream(service: Service, request: express.Request): boolean {
+export async function wantsEventStream(request: express.Request, operation: Operation): Promise<boolean> {
   if (!['GET', 'POST'].includes(request.method) || !request.headers.accept?.includes('text/event-stream'))
     return false;
   if (!request.accepts(['application/json', 'application/graphql-response+json'])) return true;
   try {
-    return typeOf(service, parametersOf(request)) === 'subscription';
+    return (await typeOf(operation, parametersOf(request))) === 'subscription';
   } catch {
     // The JSON handler reports what is wrong.
     return false;
@@ -106,7 +109,7 @@ export async function sendEventStream(
   service.eventStreams.add(interrupt);
   try {
     const parameters = parametersOf(request);
-    if (request.method === 'GET' && typeOf(service, parameters) === 'mutation')
+    if (request.method === 'GET' && (await typeOf(operation, parameters)) === 'mutation')
       throw new RequestError(405, 'BAD_REQUEST', 'A mutation cannot be sent by GET. Use POST.');
     const results = await openResultStream(service, operation, parameters);
     open(response);

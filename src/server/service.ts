@@ -1,9 +1,8 @@
 import type { IncomingMessage } from 'node:http';
-import type { DocumentNode, GraphQLSchema } from 'graphql';
+import type { GraphQLSchema } from 'graphql';
 import type { Engine } from '../engine/engine.js';
 import { clientAddress } from './client-address.js';
 import { type Client, Clients } from './clients.js';
-import { InvalidQueryError } from './errors.js';
 import { sliceResolvers } from './execution/sliced-resolvers.js';
 import { Metrics, type OperationSummary } from './metrics.js';
 import type { OriginRules } from './origins.js';
@@ -52,13 +51,6 @@ export class Service {
 
   clientOf(request: IncomingMessage, authorization: unknown = request.headers.authorization): Client {
     return this.clients.identify(clientAddress(request, this.access.trustedProxies), authorization);
-  }
-
-  /** Throws unless the query is valid and within the size limits. */
-  documentOf(query: string): DocumentNode {
-    const { document, validationErrors } = this.documents.read(query);
-    if (validationErrors().length > 0) throw new InvalidQueryError(validationErrors());
-    return document;
   }
 
   record({ startedAt, ...entry }: OperationLog): void {

@@ -181,6 +181,10 @@ describe('a document is refused', () => {
       'GRAUNT_MAX_FIELDS',
       `{ ...F0 } ${times(19, (i) => `fragment F${i} on Query { a { ...F${i + 1} } b { ...F${i + 1} } }`)}`,
     ],
+    [
+      'GRAUNT_MAX_FIELDS',
+      `${times(100, (i) => `query Q${i}($v: String!) { ...F }`)} fragment F on Query { countries(codes: [${'$v '.repeat(5000)}]) { code } }`,
+    ],
   ])('past %s (%#)', (variable, query) => {
     expect(() => documents.read(query)).toThrow(variable);
   });
@@ -191,6 +195,14 @@ describe('a document is refused', () => {
   ])('for an unknown field after %i lines, with the locations %j', (lines, locations) => {
     const errors = documents.read(`${'\n'.repeat(lines)}{ nothing }`).validationErrors();
     expect(errors.map((error) => error.locations)).toEqual([locations]);
+  });
+
+  it('by the last of the rules, though it is long enough to be validated in steps', () => {
+    const parsed = documents.read(
+      `{ findPopulations(where: { search: "a", search: "b" }) { totalCount } } #${'x'.repeat(40_000)}`,
+    );
+    expect(parsed.validateStep()).toBe(false);
+    expect(parsed.validationErrors()[0].message).toContain('only one input field named "search"');
   });
 
   it('for a fragment within itself', () => {

@@ -138,6 +138,15 @@ it.each([
   expect([response.status, response.text]).toEqual([status, expect.stringContaining(words)]);
 });
 
+it('refuses variables with too many values, unless they come with the admin token', async () => {
+  const request = [
+    'query ($codes: [String!]) { countries(codes: $codes) { code } }',
+    { codes: Array(40_000).fill('FIN') },
+  ];
+  expect((await server.ask(...request)).errors[0].message).toContain('GRAUNT_MAX_FIELDS');
+  expect((await server.data(...request, { admin: true })).countries).toEqual([{ code: 'FIN' }]);
+});
+
 it('ignores an offer of h2c', async () => {
   const headers = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': 'AAMAAABk' };
   expect((await send(url, { query: `${NAME} #${'x'.repeat(200_000)}`, headers })).json.data).toEqual({

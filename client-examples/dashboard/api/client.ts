@@ -1,4 +1,3 @@
-import { CloseCode, createClient } from 'graphql-ws';
 import { createStore } from '../state/store.js';
 import type { TypedDocumentString } from './generated.js';
 import { authorization, tokens } from './tokens.js';
@@ -9,8 +8,6 @@ export type Operation<Result, Variables> = TypedDocumentString<Result, Variables
 export const ENDPOINT = new URL('graphql', document.baseURI).href;
 
 export const UNREACHABLE = 'UNREACHABLE';
-const NORMAL_CLOSURE = 1000;
-const PING_EVERY_MS = 10_000;
 
 export class ApiError extends Error {
   constructor(
@@ -49,40 +46,6 @@ export async function request<Result, Variables>(
   throw new ApiError('The server cannot be reached.', UNREACHABLE);
 }
 
-export const connectionLost = createStore(false);
-
 /** Rises whenever the server's data may have changed, so that open views ask again. */
 export const dataVersion = createStore(0);
 export const refreshViews = (): void => dataVersion.set(dataVersion.get() + 1);
-
-let unansweredPing: number | undefined;
-
-export const socket = createClient({
-  url: ENDPOINT.replace(/^http/, 'ws'),
-  connectionParams: () => authorization(tokens.get('read')),
-  retryAttempts: Infinity,
-  shouldRetry: () => true,
-  retryWait: (retries) => new Promise((wake) => setTimeout(wake, Math.min(500 * 2 ** retries, 5000))),
-  keepAlive: PING_EVERY_MS,
-  on: {
-    connected() {
-      // An import may have happened while we were away.
-      if (connectionLost.get()) refreshViews();
-      connectionLost.set(false);
-    },
-    closed(event) {
-      clearTimeout(unansweredPing);
-      const { code } = event as CloseEvent;
-      connectionLost.set(code !== NORMAL_CLOSURE);
-      // The server may have come back with another token. A request will tell, and the page then asks for it.
-      if (code === CloseCode.Forbidden) refreshViews();
-    },
-    // A network that vanishes closes nothing.
-    ping(received) {
-      if (!received) unansweredPing = setTimeout(socket.terminate, PING_EVERY_MS);
-    },
-    pong(received) {
-      if (received) clearTimeout(unansweredPing);
-    },
-  },
-});

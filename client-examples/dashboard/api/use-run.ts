@@ -1,7 +1,8 @@
 import { useEffect, useState } from 'react';
 import { useStore } from '../state/store.js';
-import { ApiError, dataVersion, firstError, type Operation, request, socket } from './client.js';
+import { ApiError, dataVersion, firstError, type Operation, request } from './client.js';
 import { CancelRunDocument, type ProgressFragment } from './generated.js';
+import { subscribe } from './subscriptions.js';
 import { tokens } from './tokens.js';
 import type { Answer } from './use-query.js';
 
@@ -32,7 +33,7 @@ export function useRun<Result, Variables, State extends { run: ProgressFragment 
     let listening = true;
     let state: State | undefined;
     const report = (error?: ApiError) => listening && setLatest({ key, data: state, error });
-    const unsubscribe = socket.subscribe<Result>(
+    const unsubscribe = subscribe<Result>(
       { query, variables: variables as Record<string, unknown> },
       {
         next(update) {

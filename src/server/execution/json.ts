@@ -12,8 +12,13 @@ function sizeOf(value: unknown, most: number): number {
   if (typeof value === 'string') return 1 + value.length / CHARACTERS_PER_VALUE;
   if (typeof value !== 'object' || value === null) return 1;
   let size = 1;
-  for (const item of Array.isArray(value) ? value : Object.values(value)) {
-    size += sizeOf(item, most - size);
+  if (Array.isArray(value)) {
+    for (let i = 0; i < value.length && size <= most; i++) size += sizeOf(value[i], most - size);
+    return size;
+  }
+  // Object.values is several times slower on the prototype-less objects that graphql-js makes.
+  for (const key of Object.keys(value)) {
+    size += sizeOf(value[key as keyof object], most - size);
     if (size > most) break;
   }
   return size;

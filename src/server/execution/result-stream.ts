@@ -37,7 +37,7 @@ export async function openResultStream(
 ): Promise<AsyncGenerator<Buffer[], void>> {
   const { context } = operation;
   const { operationName, variables: variableValues } = request;
-  const document = service.documentOf(request.query);
+  const { document } = await operation.parse(request.query);
   const definition = getOperationAST(document, operationName);
   if (!definition) {
     throw new GraphQLError('operationName must name one of the operations in the query.', {

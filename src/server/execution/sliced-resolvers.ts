@@ -19,6 +19,8 @@ import type { TaskQueue } from './time-slices.js';
 
 type Field = GraphQLField<unknown, unknown>;
 
+/** An item takes twice as long as a promise, so a list that has been begun may run past the end of the slice. */
+const LIST_OVERTIME_MS = 30;
 const ITEMS_PER_TASK = 32;
 /** An error takes a hundred times the memory of a value, and all are formatted in one call. */
 const MAX_ERRORS = 5000;
@@ -52,7 +54,7 @@ function reasonToStop({ signal }: Context, { operation, variableValues }: GraphQ
 function* slicedItems(items: unknown[], context: Context, info: GraphQLResolveInfo): Generator<unknown> {
   const { tasks } = context;
   let next = 0;
-  while (next < items.length && tasks.hasTime) yield items[next++];
+  while (next < items.length && tasks.hasTime(LIST_OVERTIME_MS)) yield items[next++];
   for (; next < items.length; next += ITEMS_PER_TASK) {
     const turn = tasks.turn('urgent').then(() => reasonToStop(context, info));
     for (const item of items.slice(next, next + ITEMS_PER_TASK)) yield turn.then((reason) => reason ?? item);
@@ -69,7 +71,7 @@ function wrap(field: Field, computes: boolean): void {
     const complete = (value: unknown): unknown =>
       isList && Array.isArray(value) ? slicedItems(value, context, info) : value;
     const completeInTurn = (value: unknown): unknown =>
-      tasks.hasTime ? complete(value) : tasks.turn().then(() => complete(value));
+      tasks.hasTime() ? complete(value) : tasks.turn().then(() => complete(value));
     const fail = (error: unknown): never => {
       errorCounts.set(info.variableValues, (errorCounts.get(info.variableValues) ?? 0) + 1);
       throw error;
@@ -85,7 +87,7 @@ function wrap(field: Field, computes: boolean): void {
     }
     // An async resolver does its work later, unseen by the clock. One that computes gets a task to itself, so that
     // the clock is read before the next is started.
-    if (tasks.hasTime && !computes) return start();
+    if (tasks.hasTime() && !computes) return start();
     return tasks.turn().then(() => reasonToStop(context, info) ?? start());
   };
 }

@@ -60,8 +60,8 @@ export class TaskQueue {
   private readonly normal = new Queue();
 
   /** Whether the caller runs within this operation's slice, and some of it is left. */
-  get hasTime(): boolean {
-    return running === this && slice !== null && performance.now() <= slice.end;
+  hasTime(overtimeMs = 0): boolean {
+    return running === this && slice !== null && performance.now() <= slice.end + overtimeMs;
   }
 
   /** Resolves when it is this task's turn. Urgent tasks go before the operation's others. */
@@ -74,7 +74,7 @@ export class TaskQueue {
   }
 
   /** For a long loop: `await tasks.pause()` goes on at once while the slice lasts. */
-  readonly pause = (): Promise<void> | undefined => (this.hasTime ? undefined : this.turn());
+  readonly pause = (): Promise<void> | undefined => (this.hasTime() ? undefined : this.turn());
 
   /** False if there was none. */
   runNext(): boolean {

@@ -33,7 +33,7 @@ export interface CostRequest {
   variables?: Variables | null;
   limits: Limits;
   catalog(): Promise<Catalog>;
-  /** Awaited between fields, since a cost that depends on the data may scan the whole catalog. */
+  /** Awaited between fields, since one field's cost may read long arguments, or scan the whole catalog. */
   pause?(): Promise<void> | undefined;
 }
 
@@ -72,7 +72,7 @@ async function totalCost(
 ): Promise<number> {
   let total = 0;
   for (const selected of selections) {
-    if (selected.coordinate in CATALOG_FIELD_COSTS) await pause?.();
+    if (typeof FIELD_COSTS[selected.coordinate] === 'function') await pause?.();
     const cost = fieldCostOf(selected, variables, context);
     total += 1 + (cost ? (cost.points ?? 0) : ERROR_POINTS);
     if (!cost || selected.children.length === 0) continue;

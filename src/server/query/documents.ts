@@ -5,6 +5,7 @@ import {
   NoFragmentCyclesRule,
   type OperationDefinitionNode,
   parse,
+  specifiedRules,
   validate,
   visit,
 } from 'graphql';
@@ -17,7 +18,9 @@ import { type SelectedField, collectSelections } from './selections.js';
 export interface ParsedDocument {
   document: DocumentNode;
   operations: Map<OperationDefinitionNode, SelectedField[]>;
-  /** Validates on the first call, and remembers the result. */
+  /** Does a part of the validation, and returns true once it is complete. */
+  validateStep(): boolean;
+  /** Does what is left of the validation. The result is remembered. */
   validationErrors(): readonly GraphQLError[];
 }
 
@@ -25,17 +28,47 @@ export interface ParsedDocument {
 const MAX_CACHED_CHARACTERS = 500_000;
 const MAX_CACHED_DOCUMENTS = 300;
 const TOKENS_PER_FIELD = 5;
-const MAX_SIZE_WITH_LOCATIONS = { characters: 30_000, lines: 1000 };
+const RULES_PER_STEP = 4;
+const LONG_TEXT = { characters: 30_000, lines: 1000 };
 
 const withCode = (error: GraphQLError, code: ErrorCode): GraphQLError =>
   Object.assign(error, { extensions: { code } });
 const invalid = (error: GraphQLError): GraphQLError => withCode(error, 'GRAPHQL_VALIDATION_FAILED');
 
 /** graphql-js scans the text from its start to locate each error, so many errors in a long text would take minutes. */
-function dropLocationsIfLong(document: DocumentNode, text: string): void {
-  const { characters, lines } = MAX_SIZE_WITH_LOCATIONS;
-  if (text.length <= characters && text.split(/\r\n?|\n/).length <= lines) return;
+function dropLocations(document: DocumentNode): GraphQLError[] {
   visit(document, { enter: (node) => void Object.assign(node, { loc: undefined }) });
+  return [];
+}
+
+function validatorOf(
+  schema: GraphQLSchema,
+  document: DocumentNode,
+  text: string,
+): Pick<ParsedDocument, 'validateStep' | 'validationErrors'> {
+  const isLong = text.length > LONG_TEXT.characters || text.split(/\r\n?|\n/).length > LONG_TEXT.lines;
+  const steps = isLong ? [() => dropLocations(document)] : [];
+  // With all rules at once, a long text could hold the event loop for 300 ms.
+  const size = isLong ? RULES_PER_STEP : specifiedRules.length;
+  for (let i = 0; i < specifiedRules.length; i += size)
+    steps.push(() => validate(schema, document, specifiedRules.slice(i, i + size)).map(invalid));
+
+  let errors: GraphQLError[] = [];
+  let stepsDone = 0;
+  const isComplete = (): boolean => stepsDone === steps.length || errors.length > 0;
+  function validateStep(): boolean {
+    if (isComplete()) return true;
+    errors = steps[stepsDone]();
+    stepsDone++;
+    return isComplete();
+  }
+  return {
+    validateStep,
+    validationErrors() {
+      while (!isComplete()) validateStep();
+      return errors;
+    },
+  };
 }
 
 const countFields = (selections: SelectedField[]): number =>
@@ -60,13 +93,11 @@ export class DocumentCache {
     if (cached) return cached;
     try {
       const document = this.parse(text);
-      let validationErrors: GraphQLError[] | undefined;
       const parsed = {
         document,
         operations: this.collectSelections(document),
-        validationErrors: () => (validationErrors ??= validate(this.schema, document).map(invalid)),
+        ...validatorOf(this.schema, document, text),
       };
-      dropLocationsIfLong(document, text);
       this.cache.set(text, parsed);
       return parsed;
     } catch (error) {

@@ -52,6 +52,8 @@ const BOOTSTRAP = 10 * FIT;
 /** One life table for each age of one year. */
 const CHANCE_BOUND = 2;
 const GRID_CELL = 20;
+/** graphql-js walks a list in one call, even if its items are promises. This keeps the longest under 100,000. */
+const SCORE = 20;
 const PATHS_PER_POINT = 10;
 /** Numbers in a matrix or in CSV are not resolved one by one. */
 const NUMBERS_PER_POINT = 20;
@@ -264,13 +266,13 @@ export const FIELD_COSTS: Record<string, CostRule> = {
   'ValidationUpdate.cells': gridCells,
   'ValidationCell.points': (_: unknown, { sizes }: CostContext) => ({ length: sizes.grid.HORIZON }),
   'Validation.csv': (_: unknown, { sizes }: CostContext) => ({ points: 10 * gridPoints(sizes) }),
-  'Validation.scores': ({ by }: { by: (keyof ListSizes['grid'])[] }, { sizes }: CostContext) => ({
-    points: gridPoints(sizes),
-    length: Math.min(
+  'Validation.scores'({ by }: { by: (keyof ListSizes['grid'])[] }, { sizes }: CostContext) {
+    const length = Math.min(
       sizes.grid.cells * sizes.grid.HORIZON,
       [...new Set(by)].reduce((product, key) => product * (sizes.grid[key] ?? 1), 1),
-    ),
-  }),
+    );
+    return { points: gridPoints(sizes) + length * SCORE, length };
+  },
 };
 
 /** Fields with a resolver that only reads what their parent has been charged for. They cost 1, like a plain property. */

@@ -36,6 +36,8 @@ const fieldOf = (parent: Parent, name: string): Field | undefined =>
   (isObjectType(parent) ? parent.getFields()[name] : undefined) ??
   META_FIELDS.find((field) => field.name === name);
 
+const lengthOf = ({ loc }: FragmentDefinitionNode): number => (loc ? loc.end - loc.start : 0);
+
 function sizeOf({ arguments: given = [] }: FieldNode): number {
   const characters = (given.at(-1)?.loc?.end ?? 0) - (given[0]?.loc?.start ?? 0);
   return 1 + Math.floor(characters / CHARACTERS_PER_FIELD);
@@ -54,6 +56,8 @@ export function collectSelections(
   const unvisited = new Set(definitions.filter((each) => each.kind === Kind.FRAGMENT_DEFINITION));
   const fragments = new Map([...unvisited].map((fragment) => [fragment.name.value, fragment]));
   const aliased = new Set<FieldNode>();
+  const lastUsedBy = new Map<FragmentDefinitionNode, OperationDefinitionNode | null>();
+  let operation: OperationDefinitionNode | null = null;
   let fields = 0;
 
   function count(more: number): void {
@@ -82,6 +86,10 @@ export function collectSelections(
         const fragment = node.kind === Kind.FRAGMENT_SPREAD && fragments.get(node.name.value);
         if (!fragment || spread.has(fragment)) continue;
         spread.add(fragment);
+        // Validation checks a fragment's variables anew for each operation that uses it.
+        const usedBy = lastUsedBy.get(fragment);
+        if (usedBy && usedBy !== operation) count(lengthOf(fragment) / CHARACTERS_PER_FIELD);
+        lastUsedBy.set(fragment, operation);
         unvisited.delete(fragment);
         sets.push(fragment.selectionSet);
       }
@@ -100,10 +108,12 @@ export function collectSelections(
     });
   }
 
-  const operations = definitions.filter((each) => each.kind === Kind.OPERATION_DEFINITION);
-  const collected = operations.map(
-    (each) => [each, selections(schema.getRootType(each.operation), [each.selectionSet], 1)] as const,
-  );
+  const collected = new Map<OperationDefinitionNode, SelectedField[]>();
+  for (operation of definitions.filter((each) => each.kind === Kind.OPERATION_DEFINITION))
+    collected.set(
+      operation,
+      selections(schema.getRootType(operation.operation), [operation.selectionSet], 1),
+    );
   for (const { selectionSet } of unvisited) selections(null, [selectionSet], 1);
-  return new Map(collected);
+  return collected;
 }
