@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
+import { range } from '../src/math/vectors.js';
 import { scratchServer } from './server.js';
 
 const LONGEST_ALLOWED_MS = 200;
@@ -64,6 +65,11 @@ function workloads(ids: string[]): Record<string, { query: string; variables?: o
     '39,000 values in variables': {
       query: 'query ($codes: [String!]) { countries(codes: $codes) { code } }',
       variables: { codes: Array(39_000).fill('A') },
+    },
+    'a comparison of 150 years': {
+      query:
+        'query ($input: ComparisonInput!) { comparison(input: $input) { csv rows { forecast { id } points { year value rank lower upper } } } }',
+      variables: { input: { populations: ids, model: { method: 'LEE_MILLER' }, years: range(1950, 2099) } },
     },
     'a grid of 20,000 rows': {
       query:

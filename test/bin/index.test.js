@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import express from 'express';
 import { afterAll, expect, it } from 'vitest';
 import { mount, serve } from '../../dist/bin/index.js';
+import { send } from '../server/support.js';
 import { clientOf } from '../support/client.js';
 import { removeFolder, scratchFolder } from '../support/server.js';
 
@@ -32,6 +33,10 @@ it("mounts under a path, beside an application's own routes and body parser", as
   );
   expect(updates.at(-1).data.simulation.simulation.paths).toBe(2000);
   expect(await (await fetch(`${base}/own`)).text()).toBe('own');
+  const h2c = { connection: 'Upgrade', upgrade: 'h2c' };
+  expect((await send(`${base}/own`, { headers: h2c })).text).toBe('own');
+  expect((await send(`${base}/graphql`, { query: FORECAST, headers: h2c })).status).toBe(200);
+  expect((await fetch(`${base.replace('mortality', 'Mortality')}/metrics`)).status).toBe(404);
   const page = await fetch(base);
   const [, script] = /src="([^"]+)"/.exec(await page.text());
   expect((await fetch(new URL(script, page.url))).status).toBe(200);

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import express from 'express';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { pagesRouter } from '../../src/server/pages.js';
+import { send } from './support.js';
 
 const BROWSER = { accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8' };
 let server;
@@ -29,6 +30,20 @@ describe('the pages', () => {
       }
     },
   );
+
+  it('compress their script, and let it be kept for ever under the hash of its content only', async () => {
+    const page = await fetch(base);
+    const [, script] = /src="(.*?)"/.exec(await page.text());
+    const headersOf = async (path) =>
+      Object.fromEntries((await fetch(base + path, { headers: { 'accept-encoding': 'br' } })).headers);
+    expect(await headersOf(script)).toMatchObject({
+      'cache-control': 'public, max-age=31536000, immutable',
+      'content-encoding': 'br',
+    });
+    expect((await headersOf('assets/dashboard/main.js'))['cache-control']).toBe('public, max-age=0');
+    expect((await fetch(`${base}assets/dashboard/main.000000000000.js`)).status).toBe(404);
+    expect((await send(base, { headers: { 'if-none-match': page.headers.get('etag') } })).status).toBe(304);
+  });
 
   it('keep a shared view when they add the slash that a prefix needs', async () => {
     const page = await fetch(`${base.slice(0, -1)}?view=data`, { headers: BROWSER });
