@@ -43,6 +43,8 @@ export interface Projection {
   bound?(z: number): Surface;
   /** Fills `into` with one path. Called millions of times, so it should allocate nothing. */
   draw(key: PathKey, into: Surface): void;
+  /** The same path as ln m, where the model has it at hand. Life expectancy is quicker to read from that. */
+  drawLogRates?(key: PathKey, into: Surface): void;
   singleIndex?: SingleIndex;
   /** For the year at position `step`. With it, the bounds of life expectancy need no paths. */
   normalErrors?(step: number): NormalErrors;

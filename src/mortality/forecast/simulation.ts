@@ -1,7 +1,10 @@
+import { exponentiate } from '../../math/exponential.js';
 import type { PathKey } from '../../math/random.js';
 import { mergeSummaries, summarise, type Summary } from '../../math/summary.js';
 import { tabulate } from '../../math/tabulate.js';
 import { zeros } from '../../math/vectors.js';
+import { agePosition } from '../ages.js';
+import { expectancyKernel } from '../life-table/expectancy-kernel.js';
 import { type Indicator, indicatorReader, yearsBeyond } from '../life-table/indicator.js';
 import { MEASURES } from '../life-table/measure-table.js';
 import type { Surface } from '../population.js';
@@ -57,13 +60,24 @@ function pathReader(
     };
     return tabulate(valueAt, singleIndex.step);
   });
-  const needsRates = observe !== undefined || tables.includes(null);
+  const { drawLogRates } = projection;
+  const kernels = indicators.map(({ measure, basis, age }, i) => {
+    if (tables[i] || !drawLogRates || measure !== 'LIFE_EXPECTANCY' || basis !== 'PERIOD') return null;
+    return expectancyKernel(forecastModel, agePosition(forecastModel.ages, age, 'age'));
+  });
+  const needsLogRates = kernels.some(Boolean);
+  const needsRates = observe !== undefined || indicators.some((_, i) => !tables[i] && !kernels[i]);
 
   return (key, into) => {
     singleIndex?.draw(key, index);
-    if (needsRates) projection.draw(key, rates);
+    if (needsLogRates) {
+      drawLogRates?.(key, rates);
+      for (let i = 0; i < kernels.length; i++) kernels[i]?.(rates, into[i]);
+      if (needsRates) rates.forEach(exponentiate);
+    } else if (needsRates) projection.draw(key, rates);
     observe?.(rates);
     for (let i = 0; i < readers.length; i++) {
+      if (kernels[i]) continue;
       const table = tables[i];
       for (let t = 0; t < horizon; t++) into[i][t] = table ? table(index[t]) : readers[i](rates, t);
     }

@@ -164,19 +164,24 @@ export function projectTerms(parameters: TermParameters, horizon: number): Proje
     };
   }
 
+  /** Fills `into` with one path on the link's scale, and passes each row to `finish`. */
+  function drawRows(key: PathKey, into: Surface, finish: ((row: Float64Array) => void) | null): void {
+    for (let i = 0; i < terms.length; i++) terms[i].setPath(key);
+    noiseStream.restart(key);
+    for (let step = 0; step < horizon; step++) {
+      addTerms(step, into[step]);
+      addNoise?.(noiseStream, 1, into[step]);
+      finish?.(into[step]);
+    }
+  }
+
   return {
     rates: bound(0),
     indexes: terms.flatMap(({ indexes }) => indexes),
     bound,
-    draw(key, into) {
-      for (let i = 0; i < terms.length; i++) terms[i].setPath(key);
-      noiseStream.restart(key);
-      for (let step = 0; step < horizon; step++) {
-        addTerms(step, into[step]);
-        addNoise?.(noiseStream, 1, into[step]);
-        toRates(into[step]);
-      }
-    },
+    draw: (key, into) => drawRows(key, into, toRates),
+    drawLogRates:
+      link === 'LOG' ? (key, into) => drawRows(key, into, parameters.cohort ? limitLink : null) : undefined,
     singleIndex: singleIndex(),
   };
 }

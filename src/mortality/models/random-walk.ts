@@ -6,7 +6,7 @@
 // forecast starts from the last observed rates.
 import { correlatedNoise } from '../../math/correlated-noise.js';
 import { exponentiate } from '../../math/exponential.js';
-import { RandomStream } from '../../math/random.js';
+import { type PathKey, RandomStream } from '../../math/random.js';
 import type { Randomness } from '../../math/time-series/process.js';
 import { fitJointWalk, type JointWalk, walkSpread } from '../../math/time-series/random-walk.js';
 import { addScaled, range, vector, zeros } from '../../math/vectors.js';
@@ -57,21 +57,24 @@ function project({ walk, randomness }: WalkParameters, horizon: number): Project
   const addNoise = correlatedNoise(covariance);
   const random = new RandomStream('ages');
   const [slope, position] = zeros(2, last.length);
+  function drawLogRates(key: PathKey, into: Surface): void {
+    slope.set(drift);
+    position.set(last);
+    addNoise(random.restart(key), randomness.drift ? 1 / Math.sqrt(span) : 0, slope);
+    for (let step = -lag; step < horizon; step++) {
+      addScaled(position, 1, slope);
+      if (randomness.innovation) addNoise(random, 1, position);
+      if (step >= 0) into[step].set(position);
+    }
+  }
   return {
     rates: bound(0),
     indexes: [],
     bound,
+    drawLogRates,
     draw(key, into) {
-      slope.set(drift);
-      position.set(last);
-      addNoise(random.restart(key), randomness.drift ? 1 / Math.sqrt(span) : 0, slope);
-      for (let step = -lag; step < horizon; step++) {
-        addScaled(position, 1, slope);
-        if (randomness.innovation) addNoise(random, 1, position);
-        if (step < 0) continue;
-        into[step].set(position);
-        exponentiate(into[step]);
-      }
+      drawLogRates(key, into);
+      for (let step = 0; step < horizon; step++) exponentiate(into[step]);
     },
   };
 }

@@ -131,7 +131,9 @@ export function projectWithErrors(central: Surface, errors: ForecastErrors): Pro
   };
   const scaled = (row: Float64Array, factor: number): Float64Array =>
     vector(row.length, (x) => factor * row[x]);
-  let drawLogRates: ReturnType<typeof pathDrawer> | undefined;
+  let drawer: ReturnType<typeof pathDrawer> | undefined;
+  const drawLogRates = (key: PathKey, into: Surface): void =>
+    (drawer ??= pathDrawer(central, errors, terms))(key, into);
   return {
     rates: central.map((row) => exponentiated(row.slice())),
     indexes: [],
@@ -153,8 +155,9 @@ export function projectWithErrors(central: Surface, errors: ForecastErrors): Pro
       ],
       noiseVariances,
     }),
+    drawLogRates,
     draw(key, into) {
-      (drawLogRates ??= pathDrawer(central, errors, terms))(key, into);
+      drawLogRates(key, into);
       for (let step = 0; step < central.length; step++) exponentiate(into[step]);
     },
   };
