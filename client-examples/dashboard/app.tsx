@@ -7,27 +7,14 @@ import { darkMode } from './charts/colors.js';
 import { Field } from './controls/fields.js';
 import { Link } from './parts/layout.js';
 import { Notices } from './parts/notices.js';
-import { type Address, locationSearch, parseAddress, SearchContext } from './state/address.js';
-import { type Catalog, CatalogContext } from './state/catalog.js';
-import { populationsIn, useCatalogFor } from './state/load-catalog.js';
+import { locationSearch, parseAddress, SearchContext } from './state/address.js';
+import { CatalogContext } from './state/catalog.js';
+import { absentFrom, useCatalogFor } from './state/load-catalog.js';
 import { useStore } from './state/store.js';
-import { CompareView } from './views/compare.js';
-import { DataView } from './views/data.js';
-import { ForecastView } from './views/forecast.js';
 import { ImportView } from './views/import.js';
-import { LifeTableView } from './views/life-table.js';
-import { ModelView } from './views/model.js';
-import { ValidateView } from './views/validate.js';
+import { FIGURE_VIEWS } from './views/index.js';
 
-const VIEWS = {
-  forecast: { title: 'Forecast', View: ForecastView },
-  data: { title: 'Data', View: DataView },
-  model: { title: 'Model', View: ModelView },
-  compare: { title: 'Compare', View: CompareView },
-  validate: { title: 'Validate', View: ValidateView },
-  'life-table': { title: 'Life table', View: LifeTableView },
-  import: { title: 'Import', View: ImportView },
-};
+const VIEWS = { ...FIGURE_VIEWS, import: { title: 'Import', View: ImportView } };
 const BURST_MS = 200;
 
 /** An import sends an event for each population; the views refresh once for the whole burst. */
@@ -41,26 +28,6 @@ function followImports() {
     { query: String(PopulationUpdatedDocument) },
     { next, error() {}, complete() {} },
     { whileVisible: true },
-  );
-}
-
-/** A shared address may come from a server with other data. */
-function absentFrom({ populations, methods }: Catalog, address: Address) {
-  const known = [...populations.map(({ id }) => id.toUpperCase()), ...methods.map(({ method }) => method)];
-  return [
-    ...populationsIn(address),
-    ...[address.text('method') ?? []].flat(),
-    ...(address.list('methods') ?? []),
-  ]
-    .filter((id) => !known.includes(id.toUpperCase()))
-    .map((id) => ({ message: `The address names ${id}, which this server does not have.` }));
-}
-
-function WholeWorldHint() {
-  return (
-    <p className="hint">
-      To add every country of the world, run <code>graunt import --un</code> on the server.
-    </p>
   );
 }
 

@@ -7,6 +7,7 @@ import './styles/controls.css';
 import './styles/figures.css';
 import './styles/tables.css';
 import './styles/charts.css';
+import './styles/world.css';
 import './styles/share.css';
 import './styles/import.css';
 

@@ -96,7 +96,7 @@ describe('behind a prefix, on a network that drops', () => {
     await page.getByRole('button', { name: 'Cancel' }).click();
     const status = await figure(page, 'both sexes').getByRole('status').textContent();
     const [, count] = /^Cancelled after ([\d,]+) of 200,000 simulated paths$/.exec(status);
-    expect(await page.getByRole('alert').count()).toBe(0);
+    expect(await page.locator('.notice.error').count()).toBe(0);
     expect(await plotted(page, '95% interval')).not.toEqual([]);
 
     await page.getByRole('button', { name: 'Resume' }).click();
@@ -132,7 +132,8 @@ it('works by keyboard alone, and goes back a view', async () => {
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
-  await press('Tab', 'Enter', 'Tab', 'ArrowRight', 'Shift+ArrowRight');
+  // Past the four links to the forecast's other charts.
+  await press('Tab', 'Enter', ...Array(5).fill('Tab'), 'ArrowRight', 'Shift+ArrowRight');
   const { population } = await api.data(
     '{ population(country: "DNK", sex: FEMALE) { series { lifeTable(year: 1984) { lifeExpectancy } } } }',
   );
@@ -152,7 +153,7 @@ it('fits a phone in dark mode, with a credit and a query under every figure', as
     viewport: { width: 360, height: 740 },
     colorScheme: 'dark',
   });
-  for (const view of ['Forecast', 'Data', 'Model', 'Compare', 'Validate', 'Life table', 'Import']) {
+  for (const view of ['Forecast', 'World', 'Data', 'Model', 'Compare', 'Validate', 'Life table', 'Import']) {
     await page.getByRole('link', { name: view, exact: true }).click();
     await page.locator('[aria-busy=true]').first().waitFor({ state: 'detached' });
     expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(360);

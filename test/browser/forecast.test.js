@@ -76,8 +76,9 @@ describe('the Forecast view', () => {
     await page.getByText('Options of the method').click();
     for (const { method, options, forecastOptions } of methods) {
       await page.getByLabel('Method', { exact: true }).selectOption(method);
-      expect(await page.locator('aside details .field').count(), method).toBe(
-        options.length + forecastOptions.length,
+      // Besides the method itself, the last year and the number of paths.
+      expect(await page.getByRole('group', { name: 'Forecast' }).locator('.field').count(), method).toBe(
+        3 + options.length + forecastOptions.length,
       );
     }
   });

@@ -394,6 +394,157 @@ export type PopulationUpdatedSubscriptionVariables = Exact<{ [key: string]: neve
 
 export type PopulationUpdatedSubscription = { populationUpdated: { id: string } };
 
+export type ComparisonSubscriptionVariables = Exact<{
+  input: ComparisonInput;
+  bounds: Scalars['Boolean']['input'];
+}>;
+
+export type ComparisonSubscription = {
+  comparison: {
+    run: {
+      id: string;
+      state: RunState;
+      done: number;
+      total: number;
+      secondsLeft: number | null;
+      error: string | null;
+    };
+    rows: Array<{
+      failure: string | null;
+      population: {
+        id: string;
+        sex: Sex;
+        stratum: string | null;
+        country: { iso3: string | null; isoNumeric: string | null; code: string; name: string };
+        revisions: Array<{ number: number; importedAt: string; source: string }>;
+      };
+      points: Array<{
+        year: number;
+        value: number | null;
+        isForecast: boolean;
+        lower?: number | null;
+        upper?: number | null;
+      }>;
+      warnings: Array<{ code: string; severity: Severity; message: string }>;
+    }>;
+  };
+};
+
+export type WorldExtentQueryVariables = Exact<{
+  where: PopulationFilter;
+}>;
+
+export type WorldExtentQuery = {
+  all: { totalCount: number; nodes: Array<{ firstYear: number; lastYear: number }> };
+  first: {
+    nodes: Array<{
+      firstYear: number;
+      lastYear: number;
+      hasExposures: boolean;
+      id: string;
+      sex: Sex;
+      stratum: string | null;
+      ages: Array<{ age: number; width: number | null }>;
+      revision: { source: string };
+      revisions: Array<{ number: number; importedAt: string; source: string }>;
+      country: { code: string; name: string };
+    }>;
+  };
+};
+
+export type ShockYearsQueryVariables = Exact<{
+  ids: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
+  from?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['Int']['input']>;
+  minAge?: InputMaybe<Scalars['Int']['input']>;
+  maxAge?: InputMaybe<Scalars['Int']['input']>;
+  openAge?: Scalars['Boolean']['input'];
+  excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+export type ShockYearsQuery = {
+  findPopulations: { nodes: Array<{ id: string; series: { shockYears: Array<number> } }> };
+};
+
+export type ObservedGapQueryVariables = Exact<{
+  country: Scalars['String']['input'];
+  sex: Sex;
+  stratum?: InputMaybe<Scalars['String']['input']>;
+  from?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['Int']['input']>;
+  minAge?: InputMaybe<Scalars['Int']['input']>;
+  maxAge?: InputMaybe<Scalars['Int']['input']>;
+  openAge?: Scalars['Boolean']['input'];
+  excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+  year: Scalars['Int']['input'];
+  against: Scalars['ID']['input'];
+  age?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+export type ObservedGapQuery = {
+  population: {
+    series: {
+      decomposition: {
+        difference: number;
+        contributions: Array<{ age: number; width: number | null; value: number }>;
+        warnings: Array<{ code: string; severity: Severity; message: string }>;
+      };
+    };
+  } | null;
+};
+
+export type ForecastGapQueryVariables = Exact<{
+  country: Scalars['String']['input'];
+  sex: Sex;
+  stratum?: InputMaybe<Scalars['String']['input']>;
+  from?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['Int']['input']>;
+  minAge?: InputMaybe<Scalars['Int']['input']>;
+  maxAge?: InputMaybe<Scalars['Int']['input']>;
+  openAge?: Scalars['Boolean']['input'];
+  excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+  method: Method;
+  options?: InputMaybe<ModelOptions>;
+  until: Scalars['Int']['input'];
+  forecastOptions?: InputMaybe<ForecastOptions>;
+  against: Scalars['ID']['input'];
+  age?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+export type ForecastGapQuery = {
+  population: {
+    series: {
+      model: {
+        forecast: {
+          decomposition: {
+            difference: number;
+            contributions: Array<{ age: number; width: number | null; value: number }>;
+            warnings: Array<{ code: string; severity: Severity; message: string }>;
+          };
+        };
+      };
+    };
+  } | null;
+};
+
+export type GapFragment = {
+  difference: number;
+  contributions: Array<{ age: number; width: number | null; value: number }>;
+  warnings: Array<{ code: string; severity: Severity; message: string }>;
+};
+
 export type RatesQueryVariables = Exact<{
   country: Scalars['String']['input'];
   sex: Sex;
@@ -502,7 +653,13 @@ export type ObservedQuery = {
   population: {
     series: {
       shockYears: Array<number>;
-      indicator: Array<{ year: number; value: number | null }>;
+      indicator: Array<{
+        year: number;
+        value: number | null;
+        lower: number | null;
+        upper: number | null;
+        warnings: Array<{ code: string; severity: Severity; message: string }>;
+      }>;
       warnings: Array<{ code: string; severity: Severity; message: string }>;
     };
   } | null;
@@ -570,13 +727,111 @@ export type FanSubscription = {
   };
 };
 
-export type IntervalQueryVariables = Exact<{
-  forecast: Scalars['ID']['input'];
-  indicator: IndicatorInput;
+export type ForecastDefaultsQueryVariables = Exact<{
+  country: Scalars['String']['input'];
+  sex: Sex;
+  stratum?: InputMaybe<Scalars['String']['input']>;
+  method: Method;
 }>;
 
-export type IntervalQuery = {
-  forecast: { indicator: Array<{ year: number; lower: number; upper: number }> } | null;
+export type ForecastDefaultsQuery = {
+  population: {
+    series: { model: { forecast: { settings: Array<{ name: string; value: string }> } } };
+  } | null;
+};
+
+export type AgeCurvesQueryVariables = Exact<{
+  country: Scalars['String']['input'];
+  sex: Sex;
+  stratum?: InputMaybe<Scalars['String']['input']>;
+  from?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['Int']['input']>;
+  minAge?: InputMaybe<Scalars['Int']['input']>;
+  maxAge?: InputMaybe<Scalars['Int']['input']>;
+  openAge?: Scalars['Boolean']['input'];
+  excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+  method: Method;
+  options?: InputMaybe<ModelOptions>;
+  until: Scalars['Int']['input'];
+  forecastOptions?: InputMaybe<ForecastOptions>;
+}>;
+
+export type AgeCurvesQuery = {
+  population: {
+    series: {
+      ages: Array<{ age: number }>;
+      rates: { years: Array<number>; values: Array<Array<number | null>> };
+      model: {
+        forecast: {
+          rates: { ages: Array<number>; years: Array<number>; values: Array<Array<number | null>> };
+          warnings: Array<{ code: string; severity: Severity; message: string }>;
+        };
+      };
+    };
+  } | null;
+};
+
+export type ExcessDeathsQueryVariables = Exact<{
+  country: Scalars['String']['input'];
+  sex: Sex;
+  stratum?: InputMaybe<Scalars['String']['input']>;
+  from?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['Int']['input']>;
+  minAge?: InputMaybe<Scalars['Int']['input']>;
+  maxAge?: InputMaybe<Scalars['Int']['input']>;
+  openAge?: Scalars['Boolean']['input'];
+  excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+  method: Method;
+  options?: InputMaybe<ModelOptions>;
+  until: Scalars['Int']['input'];
+  forecastOptions?: InputMaybe<ForecastOptions>;
+}>;
+
+export type ExcessDeathsQuery = {
+  population: {
+    series: {
+      model: {
+        firstYear: number;
+        forecast: {
+          excessDeaths: Array<{
+            year: number;
+            observed: number;
+            expected: number;
+            excess: number;
+            percent: number;
+            lower: number;
+            upper: number;
+          }>;
+          warnings: Array<{ code: string; severity: Severity; message: string }>;
+        };
+      };
+    };
+  } | null;
+};
+
+export type RegionQueryVariables = Exact<{
+  country: Scalars['String']['input'];
+}>;
+
+export type RegionQuery = { country: { region: string | null } | null };
+
+export type MembersQueryVariables = Exact<{
+  where: PopulationFilter;
+}>;
+
+export type MembersQuery = {
+  findPopulations: {
+    totalCount: number;
+    nodes: Array<{ id: string; revisions: Array<{ number: number; importedAt: string; source: string }> }>;
+  };
 };
 
 export type ImportDataMutationVariables = Exact<{
@@ -835,6 +1090,42 @@ export type ResidualsQuery = {
   } | null;
 };
 
+export type GroupRatesQueryVariables = Exact<{
+  ids: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
+  count: Scalars['Int']['input'];
+  from?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['Int']['input']>;
+  minAge?: InputMaybe<Scalars['Int']['input']>;
+  maxAge?: InputMaybe<Scalars['Int']['input']>;
+  openAge?: Scalars['Boolean']['input'];
+  excludeYears?: InputMaybe<Array<Scalars['Int']['input']> | Scalars['Int']['input']>;
+  ageGroups?: AgeGrouping;
+  separation?: Separation;
+  shocks?: ShockRule;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+  method: Method;
+  options?: InputMaybe<ModelOptions>;
+  until: Scalars['Int']['input'];
+  forecastOptions?: InputMaybe<ForecastOptions>;
+  fittedYears: Array<Scalars['Int']['input']> | Scalars['Int']['input'];
+  forecastYears: Array<Scalars['Int']['input']> | Scalars['Int']['input'];
+}>;
+
+export type GroupRatesQuery = {
+  findPopulations: {
+    nodes: Array<{
+      id: string;
+      series: {
+        model: {
+          fitted: { ages: Array<number>; years: Array<number>; values: Array<Array<number | null>> };
+          forecast: { rates: { years: Array<number>; values: Array<Array<number | null>> } };
+        };
+      };
+      revisions: Array<{ number: number; importedAt: string; source: string }>;
+    }>;
+  };
+};
+
 export type CancelRunMutationVariables = Exact<{
   id: Scalars['ID']['input'];
 }>;
@@ -1004,6 +1295,26 @@ export const NoticeFragmentDoc = new TypedDocumentString(
     `,
   { fragmentName: 'Notice' },
 ) as unknown as TypedDocumentString<NoticeFragment, unknown>;
+export const GapFragmentDoc = new TypedDocumentString(
+  `
+    fragment Gap on Decomposition {
+  difference
+  contributions {
+    age
+    width
+    value
+  }
+  warnings {
+    ...Notice
+  }
+}
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}`,
+  { fragmentName: 'Gap' },
+) as unknown as TypedDocumentString<GapFragment, unknown>;
 export const TableFragmentDoc = new TypedDocumentString(
   `
     fragment Table on LifeTable {
@@ -1215,6 +1526,213 @@ export const PopulationUpdatedDocument = new TypedDocumentString(`
   PopulationUpdatedSubscription,
   PopulationUpdatedSubscriptionVariables
 >;
+export const ComparisonDocument = new TypedDocumentString(`
+    subscription Comparison($input: ComparisonInput!, $bounds: Boolean!) {
+  comparison(input: $input) {
+    run {
+      ...Progress
+    }
+    rows {
+      population {
+        ...PopulationName
+        ...Credit
+        country {
+          iso3
+          isoNumeric
+        }
+      }
+      failure
+      points {
+        year
+        value
+        isForecast
+        lower @include(if: $bounds)
+        upper @include(if: $bounds)
+      }
+      warnings {
+        ...Notice
+      }
+    }
+  }
+}
+    fragment PopulationName on Population {
+  id
+  sex
+  stratum
+  country {
+    code
+    name
+  }
+}
+fragment Credit on Population {
+  revisions {
+    number
+    importedAt
+    source
+  }
+}
+fragment Progress on Run {
+  id
+  state
+  done
+  total
+  secondsLeft
+  error
+}
+fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<ComparisonSubscription, ComparisonSubscriptionVariables>;
+export const WorldExtentDocument = new TypedDocumentString(`
+    query WorldExtent($where: PopulationFilter!) {
+  all: findPopulations(where: $where, first: 500) {
+    totalCount
+    nodes {
+      firstYear
+      lastYear
+    }
+  }
+  first: findPopulations(where: $where, first: 6) {
+    nodes {
+      ...PopulationDetails
+    }
+  }
+}
+    fragment PopulationName on Population {
+  id
+  sex
+  stratum
+  country {
+    code
+    name
+  }
+}
+fragment PopulationSummary on Population {
+  ...PopulationName
+  firstYear
+  lastYear
+  hasExposures
+  revision {
+    source
+  }
+}
+fragment Credit on Population {
+  revisions {
+    number
+    importedAt
+    source
+  }
+}
+fragment PopulationDetails on Population {
+  ...PopulationSummary
+  ...Credit
+  ages {
+    age
+    width
+  }
+}`) as unknown as TypedDocumentString<WorldExtentQuery, WorldExtentQueryVariables>;
+export const ShockYearsDocument = new TypedDocumentString(`
+    query ShockYears($ids: [ID!]!, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int) {
+  findPopulations(where: {ids: $ids}) {
+    nodes {
+      id
+      series(
+        from: $from
+        to: $to
+        minAge: $minAge
+        maxAge: $maxAge
+        openAge: $openAge
+        excludeYears: $excludeYears
+        ageGroups: $ageGroups
+        separation: $separation
+        shocks: $shocks
+        revision: $revision
+      ) {
+        shockYears
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ShockYearsQuery, ShockYearsQueryVariables>;
+export const ObservedGapDocument = new TypedDocumentString(`
+    query ObservedGap($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $year: Int!, $against: ID!, $age: Int) {
+  population(country: $country, sex: $sex, stratum: $stratum) {
+    series(
+      from: $from
+      to: $to
+      minAge: $minAge
+      maxAge: $maxAge
+      openAge: $openAge
+      excludeYears: $excludeYears
+      ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
+    ) {
+      decomposition(year: $year, against: $against, age: $age) {
+        ...Gap
+      }
+    }
+  }
+}
+    fragment Gap on Decomposition {
+  difference
+  contributions {
+    age
+    width
+    value
+  }
+  warnings {
+    ...Notice
+  }
+}
+fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<ObservedGapQuery, ObservedGapQueryVariables>;
+export const ForecastGapDocument = new TypedDocumentString(`
+    query ForecastGap($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions, $against: ID!, $age: Int) {
+  population(country: $country, sex: $sex, stratum: $stratum) {
+    series(
+      from: $from
+      to: $to
+      minAge: $minAge
+      maxAge: $maxAge
+      openAge: $openAge
+      excludeYears: $excludeYears
+      ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
+    ) {
+      model(method: $method, options: $options) {
+        forecast(to: $until, options: $forecastOptions) {
+          decomposition(year: $until, against: $against, age: $age) {
+            ...Gap
+          }
+        }
+      }
+    }
+  }
+}
+    fragment Gap on Decomposition {
+  difference
+  contributions {
+    age
+    width
+    value
+  }
+  warnings {
+    ...Notice
+  }
+}
+fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<ForecastGapQuery, ForecastGapQueryVariables>;
 export const RatesDocument = new TypedDocumentString(`
     query Rates($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $poolYears: Int! = 1, $smoothing: Smoothing! = NONE, $years: [Int!]) {
   population(country: $country, sex: $sex, stratum: $stratum) {
@@ -1349,6 +1867,11 @@ export const ObservedDocument = new TypedDocumentString(`
       indicator(input: $indicator) {
         year
         value
+        lower(level: 95)
+        upper(level: 95)
+        warnings {
+          ...Notice
+        }
       }
       warnings {
         ...Notice
@@ -1427,17 +1950,128 @@ export const FanDocument = new TypedDocumentString(`
   secondsLeft
   error
 }`) as unknown as TypedDocumentString<FanSubscription, FanSubscriptionVariables>;
-export const IntervalDocument = new TypedDocumentString(`
-    query Interval($forecast: ID!, $indicator: IndicatorInput!) {
-  forecast(id: $forecast) {
-    indicator(input: $indicator) {
-      year
-      lower(level: 80)
-      upper(level: 80)
+export const ForecastDefaultsDocument = new TypedDocumentString(`
+    query ForecastDefaults($country: String!, $sex: Sex!, $stratum: String, $method: Method!) {
+  population(country: $country, sex: $sex, stratum: $stratum) {
+    series {
+      model(method: $method) {
+        forecast {
+          settings {
+            name
+            value
+          }
+        }
+      }
     }
   }
 }
-    `) as unknown as TypedDocumentString<IntervalQuery, IntervalQueryVariables>;
+    `) as unknown as TypedDocumentString<ForecastDefaultsQuery, ForecastDefaultsQueryVariables>;
+export const AgeCurvesDocument = new TypedDocumentString(`
+    query AgeCurves($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions) {
+  population(country: $country, sex: $sex, stratum: $stratum) {
+    series(
+      from: $from
+      to: $to
+      minAge: $minAge
+      maxAge: $maxAge
+      openAge: $openAge
+      excludeYears: $excludeYears
+      ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
+    ) {
+      ages {
+        age
+      }
+      rates {
+        years
+        values
+      }
+      model(method: $method, options: $options) {
+        forecast(to: $until, options: $forecastOptions) {
+          rates {
+            ages
+            years
+            values
+          }
+          warnings(inherited: true) {
+            ...Notice
+          }
+        }
+      }
+    }
+  }
+}
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<AgeCurvesQuery, AgeCurvesQueryVariables>;
+export const ExcessDeathsDocument = new TypedDocumentString(`
+    query ExcessDeaths($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions) {
+  population(country: $country, sex: $sex, stratum: $stratum) {
+    series(
+      from: $from
+      to: $to
+      minAge: $minAge
+      maxAge: $maxAge
+      openAge: $openAge
+      excludeYears: $excludeYears
+      ageGroups: $ageGroups
+      separation: $separation
+      shocks: $shocks
+      revision: $revision
+    ) {
+      model(method: $method, options: $options) {
+        firstYear
+        forecast(to: $until, options: $forecastOptions) {
+          excessDeaths {
+            year
+            observed
+            expected
+            excess
+            percent
+            lower(level: 95)
+            upper(level: 95)
+          }
+          warnings(inherited: true) {
+            ...Notice
+          }
+        }
+      }
+    }
+  }
+}
+    fragment Notice on Warning {
+  code
+  severity
+  message
+}`) as unknown as TypedDocumentString<ExcessDeathsQuery, ExcessDeathsQueryVariables>;
+export const RegionDocument = new TypedDocumentString(`
+    query Region($country: String!) {
+  country(code: $country) {
+    region
+  }
+}
+    `) as unknown as TypedDocumentString<RegionQuery, RegionQueryVariables>;
+export const MembersDocument = new TypedDocumentString(`
+    query Members($where: PopulationFilter!) {
+  findPopulations(where: $where, first: 100) {
+    totalCount
+    nodes {
+      id
+      ...Credit
+    }
+  }
+}
+    fragment Credit on Population {
+  revisions {
+    number
+    importedAt
+    source
+  }
+}`) as unknown as TypedDocumentString<MembersQuery, MembersQueryVariables>;
 export const ImportDataDocument = new TypedDocumentString(`
     mutation ImportData($input: ImportInput!) {
   importData(input: $input) {
@@ -1700,6 +2334,48 @@ export const ResidualsDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<ResidualsQuery, ResidualsQueryVariables>;
+export const GroupRatesDocument = new TypedDocumentString(`
+    query GroupRates($ids: [ID!]!, $count: Int!, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions, $fittedYears: [Int!]!, $forecastYears: [Int!]!) {
+  findPopulations(where: {ids: $ids}, first: $count) {
+    nodes {
+      id
+      ...Credit
+      series(
+        from: $from
+        to: $to
+        minAge: $minAge
+        maxAge: $maxAge
+        openAge: $openAge
+        excludeYears: $excludeYears
+        ageGroups: $ageGroups
+        separation: $separation
+        shocks: $shocks
+        revision: $revision
+      ) {
+        model(method: $method, options: $options) {
+          fitted(years: $fittedYears) {
+            ages
+            years
+            values
+          }
+          forecast(to: $until, options: $forecastOptions) {
+            rates(years: $forecastYears) {
+              years
+              values
+            }
+          }
+        }
+      }
+    }
+  }
+}
+    fragment Credit on Population {
+  revisions {
+    number
+    importedAt
+    source
+  }
+}`) as unknown as TypedDocumentString<GroupRatesQuery, GroupRatesQueryVariables>;
 export const CancelRunDocument = new TypedDocumentString(`
     mutation CancelRun($id: ID!) {
   cancelRun(id: $id) {

@@ -20,7 +20,7 @@ export interface Tip {
   x: number;
   /** Without it, the tip marks the whole column. */
   y?: number;
-  /** The line to pick out from a crowd. */
+  /** The line to highlight, where there are many. */
   trace?: Position[];
   heading: string;
   rows: { label: string; value: string; color?: string }[];

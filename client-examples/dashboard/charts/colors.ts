@@ -1,7 +1,8 @@
 // Every palette here can be told apart with any common colour blindness.
 import * as Plot from '@observablehq/plot';
 import { createStore } from '../state/store.js';
-import type { Axis } from './format.js';
+import { type Axis, precise } from './format.js';
+import { logTicks } from './marks.js';
 
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 /** An embedded chart takes the scheme of the page around it from its address. */
@@ -13,9 +14,11 @@ darkMode.subscribe(() => (document.documentElement.dataset.scheme = darkMode.get
 darkMode.set(prefersDark());
 darkScheme.addEventListener('change', () => darkMode.set(prefersDark()));
 
+const MOST_THRESHOLDS = 11;
+
 export const SERIES_COLORS = 7;
 export const INK = 'var(--ink)';
-export const CROWD = 'var(--field-line)';
+export const BACKGROUND_LINE = 'var(--field-line)';
 export const seriesColor = (position: number): string => `var(--series-${position % SERIES_COLORS})`;
 
 export interface Ramp {
@@ -40,6 +43,34 @@ export function banded({ axis, domain, color }: Ramp, bandsPerDecade: number): R
   const middle = (value: number) =>
     10 ** ((Math.floor(Math.log10(value) * bandsPerDecade) + 0.5) / bandsPerDecade);
   return { axis, domain, color: (value) => color(middle(value)) };
+}
+
+/**
+ * ColorBrewer's red-yellow-blue in about ten steps with round edges, so that a colour on a map can be read as a value.
+ * Blue is the end with lower mortality.
+ */
+export function stepped(axis: Axis, [low, high]: [number, number], isHigherBetter: boolean): Ramp {
+  const thresholds = (axis.log && logTicks([low, high])) || roundTicks(low, high);
+  const range = isHigherBetter ? [0.04, 0.97] : [0.97, 0.04];
+  const { color } = rampOf({ ...axis, log: false }, [0, thresholds.length], { scheme: 'rdylbu', range });
+  return {
+    axis: { ...axis, tick: axis.tick ?? precise },
+    domain: [low, high],
+    thresholds,
+    color: (value) => color(thresholds.filter((edge) => value >= edge).length),
+  };
+}
+
+/** Multiples of 1, 2 or 5 times a power of ten, between `low` and `high`. */
+function roundTicks(low: number, high: number): number[] {
+  const least = (high - low) / MOST_THRESHOLDS;
+  if (!(least > 0)) return [Number(low.toPrecision(2))];
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = [1, 2, 5, 10].map((each) => each * power).find((each) => each >= least)!;
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) =>
+    Number(((first + i) * step).toPrecision(12)),
+  );
 }
 
 /** Blue below the middle of the domain, orange above. */

@@ -2,6 +2,8 @@ export type Format = (value: number) => string;
 
 export interface Axis {
   label: string;
+  /** The heading in a CSV file, where `format` changes the unit. */
+  column?: string;
   /** For tooltips and tables. */
   format: Format;
   /** Follows a value that stands alone. */
@@ -32,8 +34,13 @@ export const signed =
 export const orDash = (format: Format, value: number | null | undefined): string =>
   value == null ? '–' : format(value);
 
+export const intervalOf = (
+  format: Format,
+  { lower, upper }: { lower?: number | null; upper?: number | null },
+): string => (lower == null || upper == null ? '–' : `${format(lower)} – ${format(upper)}`);
+
 /** The heading of an axis's values in a CSV file, which holds the values themselves and not their logs. */
-export const columnOf = ({ label }: Axis): string => label.replace(' (log scale)', '');
+export const columnOf = ({ label, column }: Axis): string => column ?? label.replace(' (log scale)', '');
 
 export const YEAR: Axis = { label: 'Year', format: String, tick: String };
 export const RATE: Axis = { label: 'Deaths per person-year (log scale)', format: significant, log: true };

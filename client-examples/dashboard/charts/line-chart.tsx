@@ -17,7 +17,7 @@ interface Props {
   labelled?: boolean;
   tall?: boolean;
   baseline?: number;
-  /** The x axis reaches at least this far, so that it holds still while a forecast is awaited. */
+  /** The x axis reaches at least this far, so that it does not jump when a forecast arrives. */
   reach?: number;
   shaded?: Shading[];
   /** Further keys for the legend. */

@@ -41,6 +41,8 @@ interface Bounds {
   upper95: number;
 }
 
+export const DASHES = ['6 4', '1.5 4', '12 4', '9 4 1.5 4'];
+
 const MOST_ROWS_IN_A_TIP = 10;
 
 export const byYear = (points: { year: number; value: number | null }[] = []): Point[] =>
@@ -60,6 +62,12 @@ export const byClosedAge = (
   );
 
 export const lastKnown = (points: Point[]): Point | undefined => points.findLast(({ y }) => y !== null);
+
+/** A forecast's points, drawn on from the observed point of the year before if there is one. */
+export const joinedTo = (observed: Point[], points: Point[]): Pick<Line, 'points' | 'origin'> => ({
+  points,
+  origin: observed.find(({ x, y }) => y !== null && x + 1 === points[0]?.x),
+});
 
 export const fanOf = (bounds: Bounds[]): Band[] =>
   ([95, 80] as const).map((level) => ({

@@ -4,7 +4,7 @@ import type { Axis } from './format.js';
 import { isDrawable, type Line, spread } from './lines.js';
 
 export const LABEL_HEIGHT = 15;
-const CHARACTER_WIDTH = 6.8;
+export const CHARACTER_WIDTH = 7.3;
 const LONGEST_LABEL = 40;
 const LEADER_WIDTH = 16;
 

@@ -1,7 +1,10 @@
 import { type ReactNode, useState } from 'react';
+import { ForecastDefaultsDocument } from '../api/generated.js';
+import { useQuery } from '../api/use-query.js';
+import { precise } from '../charts/format.js';
 import { navigate } from '../state/address.js';
 import { type MethodInfo, type Population, suits, useCatalog } from '../state/catalog.js';
-import { NO_OPTIONS, type OptionField, optionFields } from '../state/options.js';
+import { assumptionFields, NO_OPTIONS, type OptionField, optionFields } from '../state/options.js';
 import { useSelection } from '../state/selection.js';
 import { type Choice, ChoiceField, choicesOf, Group, ListField, Select } from './fields.js';
 import { NumberField } from './typed.js';
@@ -23,6 +26,9 @@ function Option({ name, field }: { name: string; field: OptionField }) {
   switch (field.kind) {
     case 'number':
       return <NumberField {...named} step={field.step} fallback="The method’s default" />;
+    case 'percent':
+      // AssumptionControls shows these outside the fold.
+      return null;
     case 'choices':
       return list(choicesOf(field.choices));
     case 'populations':
@@ -41,6 +47,34 @@ function Option({ name, field }: { name: string; field: OptionField }) {
   }
 }
 
+/** The shock's persistence and the long-term improvement, with the server's own defaults in grey. */
+export function AssumptionControls({ methods }: { methods: MethodInfo[] }): ReactNode {
+  const { country, sex, stratum } = useSelection().population;
+  const { method } = methods.find((each) => assumptionFields([each]).length > 0) ?? {};
+  const { data } = useQuery(
+    ForecastDefaultsDocument,
+    method && { country: country.code, sex, stratum, method },
+  );
+  const defaults = data?.population?.series.model.forecast.settings;
+  return assumptionFields(methods).map(([name, field]) => {
+    const share = defaults?.find((each) => each.name === name)?.value;
+    const fallback = share === undefined ? 'The method’s default' : precise(100 * Number(share));
+    return (
+      field.kind === 'percent' && (
+        <NumberField
+          key={name}
+          name={name}
+          label={field.label}
+          min={field.min}
+          max={field.max}
+          step={field.step}
+          fallback={fallback}
+        />
+      )
+    );
+  });
+}
+
 export function MethodControls({ children }: { children?: ReactNode }): ReactNode {
   const { methods } = useCatalog();
   const { population, method, model, forecastOptions } = useSelection();
@@ -54,6 +88,7 @@ export function MethodControls({ children }: { children?: ReactNode }): ReactNod
         onChange={(next) => navigate({ ...NO_OPTIONS, method: next })}
       />
       {children}
+      <AssumptionControls methods={[method]} />
       <details open={startsOpen}>
         <summary>Options of the method</summary>
         {optionFields(method).map(([name, field]) => (

@@ -1,6 +1,13 @@
 import type { ReactNode } from 'react';
 import type { Population } from '../state/catalog.js';
-import { BASES, DEFAULT_INTEREST_PERCENT, type Indicator, MEASURES } from '../state/indicator.js';
+import {
+  BASES,
+  DEFAULT_INTEREST_PERCENT,
+  type Indicator,
+  MEASURES,
+  PAYMENTS,
+  STANDARDS,
+} from '../state/indicator.js';
 import { POOLED_YEARS, SEPARATIONS, spanOf, useSelection } from '../state/selection.js';
 import { ChoiceField, Group, Switch, Toggle } from './fields.js';
 import { NumberField, RangesField } from './typed.js';
@@ -65,17 +72,43 @@ export function RangeControls({
 }
 
 export function IndicatorControls({ indicator: { input } }: { indicator: Indicator }): ReactNode {
+  const { measure, age, toAge, standard, paymentsPerYear } = input;
   return (
     <Group legend="Indicator">
-      <ChoiceField label="Measure" name="measure" labels={MEASURES} value={input.measure} />
+      <ChoiceField label="Measure" name="measure" labels={MEASURES} value={measure} />
+      {standard && (
+        <ChoiceField label="Standard population" name="standard" labels={STANDARDS} value={standard} />
+      )}
       <div className="pair">
-        <NumberField label="At age" name="age" fallback={input.age} {...AGES} />
-        {input.toAge != null && <NumberField label="To age" name="toAge" fallback={input.toAge} {...AGES} />}
-        {input.interest != null && (
-          <NumberField label="Interest, %" name="interest" fallback={DEFAULT_INTEREST_PERCENT} step={0.01} />
+        <NumberField label={standard ? 'From age' : 'At age'} name="age" fallback={age} {...AGES} />
+        {'toAge' in input && (
+          <NumberField
+            label={standard ? 'Under age' : 'To age'}
+            name="toAge"
+            fallback={toAge ?? 'No limit'}
+            {...AGES}
+          />
+        )}
+        {measure === 'ANNUITY' && (
+          <>
+            <NumberField
+              label="Interest, %"
+              name="interest"
+              fallback={DEFAULT_INTEREST_PERCENT}
+              step={0.01}
+            />
+            <ChoiceField
+              label="Paid"
+              name="payments"
+              labels={PAYMENTS}
+              value={String(paymentsPerYear ?? 1)}
+            />
+            <NumberField label="Deferred to age" name="deferredTo" fallback={age} {...AGES} />
+          </>
         )}
         <Toggle label="Basis" name="basis" labels={BASES} value={input.basis} />
       </div>
+      {measure === 'ANNUITY' && <Switch label="Paid in arrears" name="inArrears" />}
     </Group>
   );
 }

@@ -28,6 +28,10 @@ export function Layout({ controls, children }: { controls: ReactNode; children: 
   );
 }
 
+/** As a click on a Link: an embedded chart opens the dashboard in a new tab. */
+export const openLink = (to: Changes): void =>
+  IS_EMBED ? void open(dashboardUrl(to), '_blank', 'noopener') : navigate(to);
+
 export function Link({
   to,
   current,

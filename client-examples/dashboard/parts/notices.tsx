@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
+import { ApiError } from '../api/client.js';
 import type { Severity } from '../api/generated.js';
+import type { Answer } from '../api/use-query.js';
 import { useCatalog } from '../state/catalog.js';
 import { OPTION_WORDS } from '../state/options.js';
 
@@ -27,8 +29,34 @@ const CONTROL_NAMES: Record<string, string> = {
 };
 const API_WORD = new RegExp(`\\b(${Object.keys(CONTROL_NAMES).join('|')}|[A-Z][A-Z\\d_]+)\\b`, 'g');
 
-export const about = (subject: string, notices: Warning[] = []): Warning[] =>
-  notices.map((notice) => ({ ...notice, message: `${subject}: ${notice.message}` }));
+/** “A, B and C”, or “A, B, C and 9 more”. */
+export const listOf = (names: string[], most = 4): string =>
+  new Intl.ListFormat('en-GB').format(
+    names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : names,
+  );
+
+/** Puts the subjects' names before their warnings. One that several have is given once. */
+export function aboutEach(subjects: { name: string; warnings?: Warning[] }[]): Warning[] {
+  const found = new Map<string, { warning: Warning; names: Set<string> }>();
+  for (const { name, warnings = [] } of subjects) {
+    for (const warning of warnings) {
+      found.set(warning.message, {
+        warning,
+        names: (found.get(warning.message)?.names ?? new Set<string>()).add(name),
+      });
+    }
+  }
+  return [...found.values()].map(({ warning, names }) => ({
+    ...warning,
+    message: `${listOf([...names])}: ${warning.message}`,
+  }));
+}
+
+/** Says in an answer's error which of several requests failed. */
+export const namingError = <Each extends Answer>(subject: string, answer: Each): Each => ({
+  ...answer,
+  error: answer.error && new ApiError(`${subject}: ${answer.error.message}`, answer.error.code),
+});
 
 export const withSeverity = (warnings: Warning[], severity: Severity): Warning[] =>
   warnings.filter((each) => (each.severity ?? 'CAUTION') === severity);

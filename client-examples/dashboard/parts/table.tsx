@@ -22,10 +22,13 @@ export function Table<Row>({
   label,
   columns,
   rows,
+  keyOf,
 }: {
   label: string;
   columns: Column<Row>[];
   rows: Row[];
+  /** For rows that change places, so that each keeps its focus and state. */
+  keyOf?(row: Row): string;
 }): ReactNode {
   return (
     <div className="table" role="region" aria-label={label} tabIndex={0}>
@@ -42,7 +45,7 @@ export function Table<Row>({
         </thead>
         <tbody>
           {rows.map((row, i) => (
-            <tr key={i}>
+            <tr key={keyOf?.(row) ?? i}>
               {columns.map(({ cell, text }, j) => (
                 <td key={j} className={text ? 'text' : undefined}>
                   {cell(row, i)}

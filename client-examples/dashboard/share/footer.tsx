@@ -52,7 +52,7 @@ export function Footer({ figure, title, warnings, kind, isReady, frame, content 
   const sources = sourcesOf(revisions);
   const revision = commonNumber(revisions);
   const link = { ...(figure.pinned ?? pinnedDefaults(selection)), revision: revision?.toString() };
-  const settings = describeSettings(selection, figure.poolYears);
+  const settings = describeSettings(selection, methods, figure.poolYears);
   // A comparison repeats one query with different variables; the first stands for all.
   const queries = answers
     .flatMap(({ asked }) => asked ?? [])

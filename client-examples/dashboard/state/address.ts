@@ -40,6 +40,7 @@ export const embedUrl = (changes: Changes, figure: string): string =>
 /** Only a change of view adds to the history, so that Back does not retrace every control. */
 export function navigate(changes: Changes): void {
   history['view' in changes ? 'pushState' : 'replaceState'](null, '', addressWith(changes));
+  if ('view' in changes) scrollTo(0, 0);
   locationSearch.set(location.search);
 }
 

@@ -15,6 +15,8 @@ import type { MethodInfo } from './catalog.js';
 export type OptionField = { label: string } & (
   | { kind: 'choice' | 'choices' | 'process'; choices: Record<string, string> }
   | { kind: 'number'; step?: number }
+  /** Typed as a percentage, and sent as a share. */
+  | { kind: 'percent'; min: number; max: number; step: number }
   | { kind: 'populations' | 'methods' }
 );
 
@@ -79,8 +81,14 @@ const FORECAST_OPTIONS: Record<keyof ForecastOptions, OptionField> = {
   cohortIndex: processField('Process of the cohort index', () => true),
   deviationIndex: processField('Process of departures from the group', (stationary) => stationary),
   uncertainty: { label: 'Sources of uncertainty', kind: 'choices', choices: UNCERTAINTIES },
-  shockPersistence: { label: 'Share of a shock left after a year', kind: 'number', step: 0.01 },
-  longTermImprovement: { label: 'Long-term yearly fall in rates', kind: 'number', step: 0.001 },
+  shockPersistence: { label: 'Shock left after a year, %', kind: 'percent', min: 0, max: 100, step: 1 },
+  longTermImprovement: {
+    label: 'Long-term improvement, % a year',
+    kind: 'percent',
+    min: -2,
+    max: 5,
+    step: 0.05,
+  },
 };
 
 /** How the controls word the values that the server's messages may name. */
@@ -107,6 +115,10 @@ function readOption(address: Address, name: string, field: OptionField) {
   switch (field.kind) {
     case 'number':
       return address.number(name);
+    case 'percent': {
+      const percent = address.number(name);
+      return percent && percent / 100;
+    }
     case 'choice':
       return address.choice(name, field.choices);
     case 'process':
@@ -126,3 +138,13 @@ export const modelOptions = (address: Address, method: MethodInfo): ModelOptions
 
 export const forecastOptions = (address: Address, method: MethodInfo): ForecastOptions | undefined =>
   readOptions(address, among(FORECAST_OPTIONS, method.forecastOptions));
+
+/** The options that are judgments about the future. They stand in sight, and hold for every method that takes them. */
+export const assumptionFields = (methods: MethodInfo[]): Fields =>
+  among(
+    FORECAST_OPTIONS,
+    methods.flatMap((each) => each.forecastOptions),
+  ).filter(([, { kind }]) => kind === 'percent');
+
+export const assumptions = (address: Address, method: MethodInfo): ForecastOptions | undefined =>
+  readOptions(address, assumptionFields([method]));

@@ -10,7 +10,7 @@ import type {
 import { type Address, type Changes, parseRanges, useAddress } from './address.js';
 import { type MethodInfo, type Population, useCatalog } from './catalog.js';
 import { type Indicator, readIndicator } from './indicator.js';
-import { forecastOptions, modelOptions } from './options.js';
+import { assumptionFields, forecastOptions, modelOptions } from './options.js';
 
 const PREFERRED_METHOD = 'ENSEMBLE';
 // The Model view opens on a method that has age patterns and indexes to show, as the ensemble has not.
@@ -125,9 +125,12 @@ export function spanOf({ range, population }: Selection, populations = [populati
 export const indicatorOf = (selection: Selection, populations?: Population[]): Indicator =>
   readIndicator(selection.address, spanOf(selection, populations).firstAge);
 
-/** The last year forecast: by default a round one, a generation or so ahead. */
+/** A round year, a generation or so ahead. */
+export const usualUntil = (lastYear: number): number => Math.ceil((lastYear + 35) / 10) * 10;
+
+/** The last year forecast. */
 export const untilOf = (selection: Selection, populations?: Population[]): number =>
-  selection.address.number('until') ?? Math.ceil((spanOf(selection, populations).lastYear + 35) / 10) * 10;
+  selection.address.number('until') ?? usualUntil(spanOf(selection, populations).lastYear);
 
 /** The defaults that an import could change, for a permanent link to a view of one population. */
 export const pinnedDefaults = (selection: Selection): Changes => ({
@@ -136,15 +139,23 @@ export const pinnedDefaults = (selection: Selection): Changes => ({
   to: String(spanOf(selection).lastYear),
 });
 
-/** What was done to the data, for a figure that is seen without the controls. */
-export function describeSettings({ address, range }: Selection, poolYears = 1): string {
+/** What the controls have changed, for a figure that is seen without them. */
+export function describeSettings(
+  { address, range }: Selection,
+  methods: MethodInfo[],
+  poolYears = 1,
+): string {
   const parts = [
-    range.minAge != null && `from age ${range.minAge}`,
-    range.maxAge != null && `to age ${range.maxAge}${range.openAge === false ? '' : '+'}`,
-    range.excludeYears && `without ${address.text('exclude')}`,
-    range.shocks && 'without shock years',
+    range.from != null && `data from ${range.from}`,
+    range.minAge != null && `youngest age ${range.minAge}`,
+    range.maxAge != null && `oldest age ${range.maxAge}${range.openAge === false ? '' : '+'}`,
+    range.excludeYears && `${address.text('exclude')} left out`,
+    range.shocks && 'shock years left out',
     range.ageGroups && 'split into single ages',
     poolYears > 1 && `pooled over ${poolYears} years`,
+    ...assumptionFields(methods).map(
+      ([name, { label }]) => address.text(name) && `${label.toLowerCase()}: ${address.text(name)}`,
+    ),
   ].filter(Boolean);
-  return parts.length > 0 ? `Data used: ${parts.join(', ')}` : '';
+  return parts.length > 0 ? `Settings: ${parts.join('; ')}` : '';
 }

@@ -1,88 +1,105 @@
-// Asks for a comparison's lines: one request for each, so that they appear as they are ready.
-import { ForecastDocument, IntervalDocument, ObservedDocument } from '../api/generated.js';
-import { type Answer, useQueries } from '../api/use-query.js';
+// The Compare view's lines, from one comparison of the past and one for each method.
+import { type ModelOptions, ShockYearsDocument } from '../api/generated.js';
+import { type Row, useComparison, yearsFrom } from '../api/use-comparison.js';
+import { type Answer, useQuery } from '../api/use-query.js';
+import { combineRuns, type LiveRun } from '../api/use-run.js';
 import { byYear, lastKnown, type Point } from '../charts/lines.js';
 import type { Several } from '../controls/several.js';
-import { about, type Warning } from '../parts/notices.js';
-import { shortNames } from '../state/catalog.js';
-import { indicatorOf, seriesOf, untilOf, useSelection } from '../state/selection.js';
+import { aboutEach, namingError, type Warning } from '../parts/notices.js';
+import { type MethodInfo, type Population, shortNames } from '../state/catalog.js';
+import { assumptions } from '../state/options.js';
+import { indicatorOf, type Selection, spanOf, untilOf, useSelection } from '../state/selection.js';
 
-interface Asked {
+export interface Past {
   name: string;
   points: Point[];
-  answer: Answer;
-  warnings: Warning[];
 }
 
 /** The `p`th population forecast by the `m`th method. */
-export interface Future extends Asked {
+export interface Future {
   p: number;
   m: number;
+  name: string;
+  points: Row['points'];
   latest?: Point;
-  final?: number | null;
-  interval: Answer;
-  bounds?: { lower: number; upper: number };
 }
 
-const blaming = (subject: string, answer: Answer): Answer => ({
-  ...answer,
-  error: answer.error && { ...answer.error, ...about(subject, [answer.error])[0] },
-});
+interface Compared {
+  pasts: Past[];
+  futures: Future[];
+  answers: Answer[];
+  progress: LiveRun;
+  warnings: Warning[];
+}
 
-export function useComparison({ populations, methods }: Several): { pasts: Asked[]; futures: Future[] } {
+export function groupOptions(
+  { address }: Selection,
+  populations: Population[],
+  method: MethodInfo,
+): ModelOptions | undefined {
+  const isGrouped = populations.length > 1 && address.text('together') && method.options.includes('group');
+  return isGrouped ? { group: populations.map(({ id }) => id) } : undefined;
+}
+
+const noticesOf = (row?: Row): Warning[] =>
+  row?.failure ? [{ message: `It could not be computed. ${row.failure}` }] : (row?.warnings ?? []);
+
+export function useCompared({ populations, methods }: Several): Compared {
   const selection = useSelection();
-  const indicator = indicatorOf(selection, populations).input;
+  const { firstYear, lastYear } = spanOf(selection, populations);
   const until = untilOf(selection, populations);
-  const isGrouped = populations.length > 1 && selection.address.text('together');
-  const group = populations.map(({ id }) => id);
-  const names = shortNames(populations);
-
-  const asked = populations.map((each) => ({ ...seriesOf(selection, each), indicator }));
-  const pairs = populations.flatMap((_, p) => methods.map((method, m) => ({ p, m, method })));
-  const observations = useQueries(ObservedDocument, asked);
-  const forecasts = useQueries(
-    ForecastDocument,
-    pairs.map(({ p, method: { method, options } }) => ({
-      ...asked[p],
-      method,
-      options: isGrouped && options.includes('group') ? { group } : undefined,
-      until,
+  const earliestEnd = Math.min(...populations.map((each) => spanOf(selection, [each]).lastYear));
+  const { past, futures: runs } = useComparison({
+    input: {
+      populations: populations.map(({ id }) => id),
+      series: selection.range,
+      indicator: indicatorOf(selection, populations).input,
+    },
+    observedYears: yearsFrom(Math.min(firstYear, lastYear), lastYear),
+    models: methods.map((method) => ({
+      method: method.method,
+      options: groupOptions(selection, populations, method),
+      forecast: assumptions(selection.address, method),
     })),
-  );
-  const models = forecasts.map(({ data }) => data?.population?.series.model);
-  // Intervals take a simulation each, so they wait until every line is drawn.
-  const isDrawn = forecasts.every(({ loading }) => !loading);
-  const intervals = useQueries(
-    IntervalDocument,
-    models.map((model) => (isDrawn && model ? { forecast: model.forecast.id, indicator } : undefined)),
-  );
+    forecastYears: yearsFrom(Math.min(earliestEnd + 1, until), until),
+  });
 
-  const pasts = observations.map((answer, p) => {
-    const [name, series] = [names[p], answer.data?.population?.series];
-    return {
-      name,
-      points: byYear(series?.indicator),
-      answer: blaming(name, answer),
-      warnings: about(name, series?.warnings),
-    };
+  const names = shortNames(populations);
+  const subjects: { name: string; warnings: Warning[] }[] = [];
+  const pasts = populations.map(({ id }, p) => {
+    const row = past.data?.byId.get(id);
+    subjects.push({ name: names[p], warnings: noticesOf(row) });
+    return { name: names[p], points: byYear(row?.points) };
   });
-  const futures = pairs.map(({ p, m, method }, i) => {
-    const parts =
-      populations.length === 1 ? [method.name] : [names[p], ...(methods.length > 1 ? [method.name] : [])];
-    const [name, model] = [parts.join(', '), models[i]];
-    const points = byYear(model?.forecast.indicator);
-    return {
-      p,
-      m,
-      name,
-      points,
-      answer: blaming(name, forecasts[i]),
-      warnings: about(name, model?.forecast.warnings),
-      latest: lastKnown(pasts[p].points),
-      final: points.at(-1)?.y,
-      interval: { ...blaming(name, intervals[i]), loading: !isDrawn || intervals[i].loading },
-      bounds: intervals[i].data?.forecast?.indicator.at(-1),
-    };
-  });
-  return { pasts, futures };
+  const futures = populations.flatMap(({ id }, p) =>
+    methods.map((method, m) => {
+      const row = runs[m].data?.byId.get(id);
+      const name =
+        populations.length === 1
+          ? method.name
+          : methods.length === 1
+            ? names[p]
+            : `${names[p]}, ${method.name}`;
+      const isNew = ({ message }: Warning) => !subjects[p].warnings.some((each) => each.message === message);
+      subjects.push({ name, warnings: noticesOf(row).filter(isNew) });
+      const points = row?.points.filter(({ isForecast, value }) => isForecast && value !== null) ?? [];
+      return { p, m, name, points, latest: lastKnown(pasts[p].points) };
+    }),
+  );
+  return {
+    pasts,
+    futures,
+    answers: [...runs.map((run, m) => namingError(methods[m].name, run)), past],
+    progress: combineRuns(runs),
+    warnings: aboutEach(subjects),
+  };
+}
+
+/** Each population's shock years. They only decorate the lines, so an error here is not shown. */
+export function useShockYears(ids: string[]): { loading: boolean; of(id: string): number[] | undefined } {
+  const { data, loading } = useQuery(ShockYearsDocument, { ids, ...useSelection().range });
+  return {
+    loading,
+    of: (id) => data?.findPopulations.nodes.find((each) => each.id === id)?.series.shockYears,
+  };
 }

@@ -1,81 +1,99 @@
 import type { ReactNode } from 'react';
-import { CROWD, INK, SERIES_COLORS, seriesColor } from '../charts/colors.js';
-import { type Format, orDash, signed, YEAR } from '../charts/format.js';
-import { LineChart } from '../charts/line-chart.js';
-import { lastKnown, type Line, type Point } from '../charts/lines.js';
-import { Group, ListField, Switch } from '../controls/fields.js';
+import { BACKGROUND_LINE, INK, SERIES_COLORS, seriesColor } from '../charts/colors.js';
+import { columnOf, type Format, intervalOf, orDash, signed, YEAR } from '../charts/format.js';
+import { LineChart, yearShading } from '../charts/line-chart.js';
+import { byYear, DASHES, joinedTo, lastKnown, type Line } from '../charts/lines.js';
+import { Checkbox, Group, ListField, Switch } from '../controls/fields.js';
 import { useHistory } from '../controls/history.js';
+import { AssumptionControls } from '../controls/method.js';
 import { populationChoices } from '../controls/populations.js';
 import { IndicatorControls, RangeControls, YEARS } from '../controls/series.js';
 import { pinnedSeveral, SeveralControls, useSeveral } from '../controls/several.js';
 import { NumberField } from '../controls/typed.js';
 import { Figure } from '../parts/figure.js';
 import { Layout } from '../parts/layout.js';
-import { Waiting } from '../parts/progress.js';
-import { type Column, Table } from '../parts/table.js';
+import { Progress } from '../parts/progress.js';
+import { type Column, DownloadableTable } from '../parts/table.js';
+import { toCsv } from '../share/csv.js';
+import { navigate } from '../state/address.js';
 import { sharedName } from '../state/catalog.js';
+import { shows } from '../state/page.js';
 import { indicatorOf, untilOf, useSelection } from '../state/selection.js';
-import { type Future, useComparison } from './compare-data.js';
+import { type Future, useCompared, useShockYears } from './compare-data.js';
+import { GapByAge, GapOverTime } from './compare-gap.js';
 import { Presets, usePresets } from './compare-presets.js';
 
-const DASHES = ['6 4', '1.5 4', '12 4', '9 4 1.5 4'];
-
-const difference = (a: Point[], b: Point[]): Point[] =>
-  a.map(({ x, y }) => {
-    const other = b.find((point) => point.x === x)?.y ?? null;
-    return { x, y: y === null || other === null ? null : y - other };
-  });
+const finalOf = ({ points }: Future) => points.at(-1)!;
 
 const figureColumns = (format: Format, until: number): Column<Future>[] => [
-  { heading: `In ${until}`, cell: ({ final }) => <b>{format(final!)}</b> },
-  {
-    heading: '80% interval',
-    cell: ({ bounds, interval }) =>
-      bounds ? `${format(bounds.lower)} – ${format(bounds.upper)}` : interval.error ? '–' : '…',
-  },
+  { heading: `In ${until}`, cell: (future) => <b>{format(finalOf(future).value!)}</b> },
+  { heading: '80% interval', cell: (future) => intervalOf(format, finalOf(future)) },
   { heading: 'Last observed', cell: ({ latest }) => (latest ? `${format(latest.y!)} (${latest.x})` : '–') },
-  { heading: 'Change', cell: ({ final, latest }) => orDash(signed(format), latest && final! - latest.y!) },
+  {
+    heading: 'Change',
+    cell: (future) => orDash(signed(format), future.latest && finalOf(future).value! - future.latest.y!),
+  },
 ];
 
 export function CompareView(): ReactNode {
   const selection = useSelection();
+  const { address } = selection;
   const presets = usePresets();
   const several = useSeveral(presets[0].populations, presets[0].methods);
   const { populations, methods } = several;
-  const { pasts, futures } = useComparison(several);
+  const { pasts, futures, answers, progress, warnings } = useCompared(several);
   const history = useHistory(pasts.map(({ points }) => points));
   const indicator = indicatorOf(selection, populations);
   const until = untilOf(selection, populations);
   const manyPopulations = populations.length > 1;
-  const fitted = futures.filter(({ answer }) => !answer.loading).length;
-  const isDrawn = fitted === futures.length;
-  const ranked = futures.filter(({ final }) => final != null).sort((a, b) => b.final! - a.final!);
+  const ranked = futures
+    .filter(({ points }) => points.at(-1)?.year === until)
+    .sort((a, b) => finalOf(b).value! - finalOf(a).value!);
 
   // With more populations than colours, a few are picked out and the rest are grey.
-  const isCrowd = populations.length > SERIES_COLORS;
+  const isCrowded = populations.length > SERIES_COLORS;
   const ids = populations.map(({ id }) => id);
-  const extremes = isDrawn ? [ranked[0], ranked.at(-1)].flatMap((each) => (each ? ids[each.p] : [])) : [];
-  const asked = selection.address.list('highlight')?.filter((id) => ids.includes(id)) ?? [];
-  const highlighted = !isCrowd ? ids : asked.length > 0 ? asked : [...new Set([ids[0], ...extremes])];
+  const extremes = progress.loading
+    ? []
+    : [ranked[0], ranked.at(-1)].flatMap((each) => (each ? ids[each.p] : []));
+  const asked = address.list('highlight')?.filter((id) => ids.includes(id)) ?? [];
+  const highlighted = !isCrowded ? ids : asked.length > 0 ? asked : [...new Set([ids[0], ...extremes])];
+  const shockYears = useShockYears(highlighted);
+  const hasBands = !address.text('noBands');
   const lookOf = (p: number): Pick<Line, 'color' | 'style'> =>
     highlighted.includes(ids[p])
       ? { color: seriesColor(highlighted.indexOf(ids[p])) }
-      : { color: CROWD, style: 'thin' };
+      : { color: BACKGROUND_LINE, style: 'thin' };
 
-  const lineOf = ({ p, m, name, points, latest }: Future): Line => ({
-    name,
-    points,
-    ...(manyPopulations ? lookOf(p) : { color: seriesColor(m) }),
-    dash: DASHES[(manyPopulations ? m : Math.floor(m / SERIES_COLORS)) % DASHES.length],
-    origin: latest && latest.x + 1 === points[0]?.x ? latest : undefined,
-  });
-  const lines = [
+  function lineOf({ p, m, name, points }: Future): Line {
+    const bounds = points.map(({ year, lower = null, upper = null }) => ({
+      x: year,
+      low: lower,
+      high: upper,
+    }));
+    return {
+      name,
+      columns: { Kind: 'forecast' },
+      ...joinedTo(pasts[p].points, byYear(points)),
+      ...(manyPopulations ? lookOf(p) : { color: seriesColor(m) }),
+      dash: DASHES[(manyPopulations ? m : Math.floor(m / SERIES_COLORS)) % DASHES.length],
+      bands:
+        hasBands && highlighted.includes(ids[p])
+          ? [{ name: '80% interval', opacity: 0.13, points: bounds }]
+          : [],
+    };
+  }
+  const lines: Line[] = [
     ...pasts.map(({ name, points }, p) => ({
-      ...(manyPopulations ? { name, ...lookOf(p) } : { name: 'Observed', color: INK }),
+      ...(manyPopulations
+        ? { name, ...lookOf(p), shockYears: shockYears.of(ids[p]) }
+        : { name: 'Observed', color: INK }),
+      columns: { Kind: 'observed' },
       points: history.shown(points),
-      unlabelled: true,
+      // Until it has a forecast, the observed line carries the name.
+      unlabelled: futures.some((each) => each.p === p && each.points.length > 0),
     })),
-    ...futures.map(lineOf),
+    ...futures.filter(({ points }) => points.length > 0).map(lineOf),
   ];
   const nameColumn: Column<Future> = {
     heading: manyPopulations ? 'Population' : 'Method',
@@ -87,15 +105,31 @@ export function CompareView(): ReactNode {
       </>
     ),
   };
+  const rankingCsv = () =>
+    toCsv(
+      ranked.map((future, i) => ({
+        Rank: i + 1,
+        Population: ids[future.p],
+        Name: pasts[future.p].name,
+        Method: methods[future.m].name,
+        Year: until,
+        [columnOf(indicator.axis)]: finalOf(future).value,
+        '80% interval, lower': finalOf(future).lower,
+        '80% interval, upper': finalOf(future).upper,
+      })),
+    );
   const frame = {
     wide: true,
+    subject: sharedName(populations),
+    answers,
     populations,
     methods,
-    pinned: pinnedSeveral(several),
-    answers: [...futures, ...pasts].map(({ answer }) => answer),
+    pinned: { ...pinnedSeveral(several), until: String(until) },
+    sharedWarnings: [warnings],
   };
-  const year = { ...YEAR, label: indicator.yearLabel };
   const shared = [sharedName(populations), methods.length === 1 && methods[0].name].filter(Boolean);
+  const canDecompose =
+    manyPopulations && indicator.input.measure === 'LIFE_EXPECTANCY' && indicator.input.basis === 'PERIOD';
 
   return (
     <Layout
@@ -106,7 +140,7 @@ export function CompareView(): ReactNode {
             {manyPopulations && methods.some(({ options }) => options.includes('group')) && (
               <Switch label="Fit these populations together" name="together" />
             )}
-            {isCrowd && (
+            {isCrowded && (
               <ListField
                 label="In colour"
                 name="highlight"
@@ -115,6 +149,7 @@ export function CompareView(): ReactNode {
               />
             )}
             <NumberField label="Forecast to" name="until" fallback={until} {...YEARS} />
+            <AssumptionControls methods={methods} />
           </Group>
           <IndicatorControls indicator={indicator} />
           <RangeControls populations={populations} />
@@ -126,15 +161,20 @@ export function CompareView(): ReactNode {
         {...frame}
         name="lines"
         title={`${indicator.title} to ${until}`}
+        subject={undefined}
         subtitle={`${[...shared, 'Solid lines are observed, and broken lines forecast'].join('. ')}.`}
-        warnings={[...pasts, ...futures].map(({ warnings }) => warnings)}
+        answers={[...answers, { loading: shockYears.loading }]}
+        warnings={[warnings]}
         tools={
-          (!isDrawn || history.toggle) && (
-            <>
-              {history.toggle}
-              {!isDrawn && <Waiting>{`Fitted ${fitted} of ${futures.length} models…`}</Waiting>}
-            </>
-          )
+          <>
+            {history.toggle}
+            <Checkbox
+              label="Intervals"
+              checked={hasBands}
+              onChange={(on) => navigate({ noBands: on ? undefined : 'yes' })}
+            />
+            {(progress.loading || progress.stopped) && <Progress live={progress} unit="forecasts" />}
+          </>
         }
       >
         {lines.some(({ points }) => lastKnown(points)) && (
@@ -142,57 +182,29 @@ export function CompareView(): ReactNode {
             tall
             labelled
             lines={lines}
-            reach={isDrawn ? undefined : until}
-            x={year}
+            reach={progress.loading ? until : undefined}
+            x={{ ...YEAR, label: indicator.yearLabel }}
             y={indicator.axis}
+            shaded={yearShading(manyPopulations ? [] : shockYears.of(ids[0]), selection.range)}
           />
         )}
       </Figure>
       {populations.length === 2 && ranked.length === futures.length && (
-        <Figure
-          {...frame}
-          name="gap"
-          title={`The gap: ${pasts[0].name} minus ${pasts[1].name}`}
-          subtitle="Forecast one by one, populations may drift apart or cross. A coherent method keeps them together."
-        >
-          <LineChart
-            labelled
-            lines={[
-              {
-                name: 'Observed',
-                color: INK,
-                points: history.shown(difference(pasts[0].points, pasts[1].points)),
-                unlabelled: true,
-              },
-              ...methods.map(({ name }, m) => ({
-                name,
-                color: seriesColor(m + 2),
-                dash: DASHES[m % DASHES.length],
-                points: difference(futures[m].points, futures[methods.length + m].points),
-              })),
-            ]}
-            x={year}
-            y={{
-              ...indicator.axis,
-              label: ['Difference', indicator.axis.unit].filter(Boolean).join(' in '),
-              log: false,
-            }}
-            baseline={0}
-          />
-        </Figure>
+        <GapOverTime {...several} frame={frame} pasts={pasts} futures={futures} />
       )}
+      {canDecompose && shows('decomposition') && <GapByAge {...several} frame={frame} />}
       {ranked.length > 0 && (
         <Figure
           {...frame}
           name="ranking"
           title={`Ranking in ${until}`}
           subtitle={`${indicator.title}, highest first.`}
-          answers={futures.map(({ interval }) => interval)}
         >
-          <Table
+          <DownloadableTable
             label="Ranking"
             columns={[nameColumn, ...figureColumns(indicator.axis.format, until)]}
             rows={ranked}
+            csv={rankingCsv}
           />
         </Figure>
       )}

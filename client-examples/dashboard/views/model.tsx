@@ -4,7 +4,7 @@ import { useQuery } from '../api/use-query.js';
 import { INK, seriesColor } from '../charts/colors.js';
 import { AGE, fixed, type Format, percent, precise, significant, whole, YEAR } from '../charts/format.js';
 import { LineChart, yearShading } from '../charts/line-chart.js';
-import { byAge, byYear, fanOf, type Line, type Point } from '../charts/lines.js';
+import { byAge, byYear, fanOf, joinedTo, type Line, type Point } from '../charts/lines.js';
 import { NumberField } from '../controls/typed.js';
 import { MethodControls } from '../controls/method.js';
 import { PopulationControls } from '../controls/populations.js';
@@ -13,7 +13,9 @@ import { Figure } from '../parts/figure.js';
 import { Layout, Link } from '../parts/layout.js';
 import { useInPlainWords, type Warning } from '../parts/notices.js';
 import { nameOf } from '../state/catalog.js';
+import { shows } from '../state/page.js';
 import { seriesOf, untilOf, useSelection } from '../state/selection.js';
+import { ProductAndRatio } from './product-ratio.js';
 import { Residuals } from './residuals.js';
 
 type Model = NonNullable<ModelQuery['population']>['series']['model'];
@@ -127,6 +129,9 @@ export function ModelView(): ReactNode {
       >
         {model && <Diagnostics model={model} />}
       </Figure>
+      {model && method.method === 'PRODUCT_RATIO' && shows('product', 'ratio') && (
+        <ProductAndRatio model={model} frame={frame} />
+      )}
       {series?.model.ageProfile && (
         <Figure
           {...frame}
@@ -150,8 +155,7 @@ export function ModelView(): ReactNode {
           lines.push({
             name: 'Forecast',
             color: seriesColor(0),
-            points: byYear(index.points),
-            origin: fitted.find(({ x, y }) => y !== null && x + 1 === index.points[0]?.year),
+            ...joinedTo(fitted, byYear(index.points)),
             bands: fanOf(index.points),
           });
         return (
