@@ -1,24 +1,31 @@
+// Random vectors with mean 0 and a given covariance Σ, in time linear in their length. The usual L·z, with Σ =
+// L·Lᵀ, takes quadratic time for every draw. Here 512 such vectors are computed once (the `bank`), and
+//
+//   draw = (±bank[i] ± bank[j]) / √2,   with i, j and the signs random
+//
+// The z behind the bank are made exactly uncorrelated, so draws have exactly that mean and covariance. There are
+// half a million outcomes, and their distribution is close to normal.
 import { cholesky } from './cholesky.js';
 import { RandomStream } from './random.js';
 import { addScaled, dot, vector, zeros } from './vectors.js';
 
 const BANK_SIZE = 512;
-const design: Float64Array[] = [];
+const standardColumns: Float64Array[] = [];
 
-/** Columns of normal numbers, made exactly uncorrelated and of variance 1. The same on every machine. */
-function designColumns(count: number): Float64Array[] {
-  while (design.length < count) {
-    const random = new RandomStream('noise design', { seed: 0, path: design.length });
+/** Columns of normal numbers, made uncorrelated and of variance 1 by Gram-Schmidt. Their seed is fixed. */
+function uncorrelatedNormals(count: number): Float64Array[] {
+  while (standardColumns.length < count) {
+    const random = new RandomStream('noise design', { seed: 0, path: standardColumns.length });
     const column = vector(BANK_SIZE, () => random.normal());
-    for (const earlier of design) addScaled(column, -dot(column, earlier) / BANK_SIZE, earlier);
+    for (const earlier of standardColumns) addScaled(column, -dot(column, earlier) / BANK_SIZE, earlier);
     const deviation = Math.sqrt(dot(column, column) / BANK_SIZE);
-    design.push(column.map((value) => value / deviation));
+    standardColumns.push(column.map((value) => value / deviation));
   }
-  return design;
+  return standardColumns;
 }
 
 function noiseBank(covariance: Float64Array[]): Float64Array[] {
-  const columns = designColumns(covariance.length);
+  const columns = uncorrelatedNormals(covariance.length);
   const bank = zeros(BANK_SIZE, covariance.length);
   cholesky(covariance).forEach((row, x) => {
     const values = new Float64Array(BANK_SIZE);
@@ -28,12 +35,9 @@ function noiseBank(covariance: Float64Array[]): Float64Array[] {
   return bank;
 }
 
+/** Adds `weight` times one draw to `into`. */
 export type AddNoise = (random: RandomStream, weight: number, into: Float64Array) => void;
 
-/**
- * Adds normal noise with the given covariance in time linear, not quadratic, in its size. A draw is the signed
- * sum of two curves from a fixed bank: half a million outcomes, with exactly that mean and covariance.
- */
 export function correlatedNoise(covariance: Float64Array[]): AddNoise {
   let bank: Float64Array[] | undefined;
   return (random, weight, into) => {

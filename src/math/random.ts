@@ -1,42 +1,43 @@
+// Seeded random numbers: the generator xoshiro128** (Blackman and Vigna 2021), and normal and Poisson variates.
 import { logGamma } from './special.js';
 
-/** Names one simulated path. Its random numbers depend on nothing else. */
+/** Identifies one simulated path. Its random numbers depend on this and on the name of the stream alone. */
 export interface PathKey {
   seed: number;
   path: number;
 }
 
 /** MurmurHash3's finaliser: a bijection that spreads every bit over the word. */
-function mix(word: number): number {
+function mixBits(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
   return word ^ (word >>> 16);
 }
 
-const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
+const rotateLeft = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
 
 /**
- * A named stream of random numbers (xoshiro128**, Blackman and Vigna 2021) that restarts for each path
- * without allocating. Each source of chance has a stream of its own, so adding a source or lengthening the
- * horizon leaves the other draws as they were, and two forecasts that use one name share their shocks.
+ * A stream that is reseeded for each path, without allocating. Each source of uncertainty has a stream with its
+ * own name. So adding a source or lengthening the horizon leaves the other draws as they were, and two forecasts
+ * that use one name get the same draws.
  */
 export class RandomStream {
   private readonly state = new Int32Array(4);
-  private readonly name: number;
+  private readonly nameHash: number;
   private spareNormal = NaN;
 
   constructor(name: string, key: PathKey = { seed: 1, path: 0 }) {
-    this.name = [...name].reduce((hash, letter) => mix(hash + letter.charCodeAt(0)), 0x243f6a88);
+    this.nameHash = [...name].reduce((hash, letter) => mixBits(hash + letter.charCodeAt(0)), 0x243f6a88);
     this.restart(key);
   }
 
   restart({ seed, path }: PathKey): this {
     const { state } = this;
-    state[0] = mix(seed + 0x9e3779b9);
-    state[1] = mix(path + 0x3c6ef372);
-    state[2] = this.name;
+    state[0] = mixBits(seed + 0x9e3779b9);
+    state[1] = mixBits(path + 0x3c6ef372);
+    state[2] = this.nameHash;
     state[3] = 0x1715609d;
-    for (let i = 0; i < 8; i++) state[i & 3] ^= mix(state[(i + 3) & 3] + i + 1);
+    for (let i = 0; i < 8; i++) state[i & 3] ^= mixBits(state[(i + 3) & 3] + i + 1);
     this.spareNormal = NaN;
     return this;
   }
@@ -44,14 +45,14 @@ export class RandomStream {
   /** Strictly between 0 and 1. */
   uniform(): number {
     const { state } = this;
-    const word = Math.imul(rotate(Math.imul(state[1], 5), 7), 9);
+    const word = Math.imul(rotateLeft(Math.imul(state[1], 5), 7), 9);
     const shifted = state[1] << 9;
     state[2] ^= state[0];
     state[3] ^= state[1];
     state[1] ^= state[2];
     state[0] ^= state[3];
     state[2] ^= shifted;
-    state[3] = rotate(state[3], 11);
+    state[3] = rotateLeft(state[3], 11);
     return ((word >>> 0) + 0.5) / 2 ** 32;
   }
 
@@ -70,15 +71,18 @@ export class RandomStream {
     for (;;) {
       const u = 2 * this.uniform() - 1;
       const v = 2 * this.uniform() - 1;
-      const radius = u * u + v * v;
-      if (radius >= 1) continue;
-      const scale = Math.sqrt((-2 * Math.log(radius)) / radius);
+      const squaredRadius = u * u + v * v;
+      if (squaredRadius >= 1) continue;
+      const scale = Math.sqrt((-2 * Math.log(squaredRadius)) / squaredRadius);
       this.spareNormal = v * scale;
       return u * scale;
     }
   }
 
-  /** By multiplying uniforms for a small mean, else by Hörmann's (1993) transformed rejection. */
+  /**
+   * For a small mean, by multiplying uniforms (Knuth). Else by Hörmann's (1993) transformed rejection, PTRS,
+   * with his constants; `edge` is his u_s.
+   */
   poisson(mean: number): number {
     if (mean < 10) {
       let count = 0;

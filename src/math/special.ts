@@ -1,3 +1,5 @@
+// Special functions. φ is the standard normal density, and Φ its distribution function.
+
 export const logit = (p: number): number => Math.log(p / (1 - p));
 export const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
 
@@ -5,7 +7,10 @@ const LOG_ROOT_TWO_PI = Math.log(2 * Math.PI) / 2;
 
 export const normalDensity = (z: number): number => Math.exp(-(z * z) / 2 - LOG_ROOT_TWO_PI);
 
-/** Marsaglia's (2004) series in the middle, and Laplace's continued fraction in the tails. */
+/**
+ * Φ(z). For |z| ≤ 3 it is ½ + φ(z)·(z + z³/3 + z⁵/(3·5) + …) (Marsaglia 2004). Beyond, the tail is Laplace's
+ * continued fraction, φ(z) / (z + 1/(z + 2/(z + …))).
+ */
 export function normalProbability(z: number): number {
   const distance = Math.abs(z);
   if (distance > 3) {
@@ -19,7 +24,7 @@ export function normalProbability(z: number): number {
   return 0.5 + total * normalDensity(z);
 }
 
-/** Newton steps on the log of the tail, which is concave, so they converge from any start. */
+/** Φ⁻¹(p), by Newton's method on ln Φ(z) = ln p. ln Φ is concave, so it converges from any start. */
 export function normalQuantile(p: number): number {
   if (p > 0.5) return -normalQuantile(1 - p);
   if (p <= 0) return -Infinity;
@@ -31,7 +36,10 @@ export function normalQuantile(p: number): number {
   return z;
 }
 
-/** ln Γ(x) for x > 0: Stirling's series, after raising x to where that is exact to rounding. */
+/**
+ * ln Γ(x) for x > 0, by Stirling's series. Γ(x + 1) = x·Γ(x) first raises x to 15, where the series is exact to
+ * rounding.
+ */
 export function logGamma(x: number): number {
   let product = 1;
   for (; x < 15; x++) product *= x;
@@ -40,6 +48,6 @@ export function logGamma(x: number): number {
   return (x - 0.5) * Math.log(x) - x + LOG_ROOT_TWO_PI + series - Math.log(product);
 }
 
-/** One count's share of the Poisson deviance. */
+/** The Poisson deviance of one count: 2·(y·ln(y/μ) − y + μ), with y `count` and μ `expected`. */
 export const poissonDeviance = (count: number, expected: number): number =>
   2 * ((count > 0 ? count * Math.log(count / expected) : 0) - count + expected);

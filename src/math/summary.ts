@@ -1,3 +1,10 @@
+// A mergeable summary of simulated values: a sparse histogram for quantiles, and two sums for the mean and the
+// standard deviation.
+//
+//   bin = round((g(value) − g(centre)) / width),   where g is the identity, the logarithm or the logit
+//
+// Floating-point addition depends on its order, so the sums are kept as fixed-point integers. Summaries then merge
+// exactly, and a simulation gives the same result however its paths were divided among workers.
 import { logistic, logit } from './special.js';
 import { clamp, type Vector } from './vectors.js';
 
@@ -6,26 +13,23 @@ export type SummaryScale = 'linear' | 'log' | 'logit';
 
 interface Binning {
   width: number;
-  to(value: number): number;
-  from(value: number): number;
+  transform(value: number): number;
+  inverse(value: number): number;
 }
 const BINNINGS: Record<SummaryScale, Binning> = {
-  linear: { width: 0.004, to: (value) => value, from: (value) => value },
-  log: { width: 0.0005, to: (value) => Math.log(Math.max(value, 1e-300)), from: Math.exp },
-  logit: { width: 0.0005, to: (value) => logit(clamp(value, 1e-15, 1 - 1e-15)), from: logistic },
+  linear: { width: 0.004, transform: (value) => value, inverse: (value) => value },
+  log: { width: 0.0005, transform: (value) => Math.log(Math.max(value, 1e-300)), inverse: Math.exp },
+  logit: { width: 0.0005, transform: (value) => logit(clamp(value, 1e-15, 1 - 1e-15)), inverse: logistic },
 };
-const MOMENT_UNIT = 2 ** 42;
-const FARTHEST = 2 ** 30;
+const FIXED_POINT_ONE = 2 ** 42;
+const MAX_MAGNITUDE = 2 ** 30;
 
-/**
- * The distribution of many values, in a size that does not grow with their number. It holds whole numbers
- * only, so summaries merge exactly, however the values were split and in whatever order.
- */
 export interface Summary {
   scale: SummaryScale;
   /** A typical value. Bins and moments are measured from it. */
   centre: number;
   count: number;
+  /** Σ d and Σ d² in fixed point, with d = (value − centre) / `deviationUnit`. */
   deviations: bigint;
   squares: bigint;
   /** The occupied bins, ascending, and how many values each holds. */
@@ -33,14 +37,15 @@ export interface Summary {
   counts: Uint32Array;
 }
 
-const spreadUnit = (scale: SummaryScale, centre: number): number => (scale === 'log' && centre) || 1;
+/** On the log scale, deviations are relative to the centre, so that tiny rates keep their digits. */
+const deviationUnit = (scale: SummaryScale, centre: number): number => (scale === 'log' && centre) || 1;
 
 /** Adds in a double while that is exact, as a BigInt for every value would be slow. */
-function exactSum(wholes: Float64Array): bigint {
+function exactSum(integers: Float64Array): bigint {
   let [total, running] = [0n, 0];
-  for (let i = 0; i < wholes.length; i++) {
-    if (Math.abs(running + wholes[i]) <= Number.MAX_SAFE_INTEGER) running += wholes[i];
-    else [total, running] = [total + BigInt(running), wholes[i]];
+  for (let i = 0; i < integers.length; i++) {
+    if (Math.abs(running + integers[i]) <= Number.MAX_SAFE_INTEGER) running += integers[i];
+    else [total, running] = [total + BigInt(running), integers[i]];
   }
   return total + BigInt(running);
 }
@@ -72,16 +77,16 @@ function histogram(values: Int32Array): Pick<Summary, 'bins' | 'counts'> {
 }
 
 export function summarise(values: Vector, scale: SummaryScale, centre: number): Summary {
-  const { width, to } = BINNINGS[scale];
-  const [origin, unit, count] = [to(centre), spreadUnit(scale, centre), values.length];
+  const { width, transform } = BINNINGS[scale];
+  const [origin, unit, count] = [transform(centre), deviationUnit(scale, centre), values.length];
   const binOf = new Int32Array(count);
   const deviations = new Float64Array(count);
   const squares = new Float64Array(count);
   for (let i = 0; i < count; i++) {
-    binOf[i] = clamp(Math.round((to(values[i]) - origin) / width), -FARTHEST, FARTHEST);
-    const deviation = clamp((values[i] - centre) / unit, -FARTHEST, FARTHEST);
-    deviations[i] = Math.round(deviation * MOMENT_UNIT);
-    squares[i] = Math.round(deviation * deviation * MOMENT_UNIT);
+    binOf[i] = clamp(Math.round((transform(values[i]) - origin) / width), -MAX_MAGNITUDE, MAX_MAGNITUDE);
+    const deviation = clamp((values[i] - centre) / unit, -MAX_MAGNITUDE, MAX_MAGNITUDE);
+    deviations[i] = Math.round(deviation * FIXED_POINT_ONE);
+    squares[i] = Math.round(deviation * deviation * FIXED_POINT_ONE);
   }
   const moments = { deviations: exactSum(deviations), squares: exactSum(squares) };
   return { scale, centre, count, ...moments, ...histogram(binOf) };
@@ -109,21 +114,21 @@ export function mergeSummaries(left: Summary, right: Summary): Summary {
 }
 
 export const summaryMean = ({ scale, centre, count, deviations }: Summary): number =>
-  centre + (spreadUnit(scale, centre) * Number(deviations)) / MOMENT_UNIT / count;
+  centre + (deviationUnit(scale, centre) * Number(deviations)) / FIXED_POINT_ONE / count;
 
 export function summaryDeviation({ scale, centre, count, deviations, squares }: Summary): number {
   if (count < 2) return 0;
-  const about = Number(squares) / MOMENT_UNIT - (Number(deviations) / MOMENT_UNIT) ** 2 / count;
-  return spreadUnit(scale, centre) * Math.sqrt(Math.max(0, about) / (count - 1));
+  const centredSquares = Number(squares) / FIXED_POINT_ONE - (Number(deviations) / FIXED_POINT_ONE) ** 2 / count;
+  return deviationUnit(scale, centre) * Math.sqrt(Math.max(0, centredSquares) / (count - 1));
 }
 
 /** Within half a bin of the exact sample quantile. */
 export function summaryQuantile({ scale, centre, count, bins, counts }: Summary, p: number): number {
-  const { width, to, from } = BINNINGS[scale];
+  const { width, transform, inverse } = BINNINGS[scale];
   const rank = p * (count - 1);
   let [i, seen] = [0, counts[0]];
   while (seen <= Math.floor(rank)) seen += counts[++i];
   const next = seen > Math.ceil(rank) ? bins[i] : bins[i + 1];
   const bin = bins[i] + (rank - Math.floor(rank)) * (next - bins[i]);
-  return bin === 0 ? centre : from(to(centre) + bin * width);
+  return bin === 0 ? centre : inverse(transform(centre) + bin * width);
 }

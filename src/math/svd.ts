@@ -1,3 +1,9 @@
+// The leading terms of the singular value decomposition of a matrix X, given by its `rows`:
+//
+//   X ≈ Σ d·u·vᵀ,   where v is a component's `pattern` and d·u its `scores`
+//
+// A model needs the first few terms only, so the full decomposition is never computed. One term comes from power
+// iteration, v ← XᵀX·v, and several from ml-matrix's eigenvectors of XᵀX or XXᵀ.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { addScaled, dot, transposed, vector } from './vectors.js';
 
@@ -14,7 +20,7 @@ function normalised(values: Float64Array): Float64Array {
   return length > 0 ? values.map((value) => value / length) : values.map(() => values.length ** -0.5);
 }
 
-function combine(rows: Float64Array[], weightOf: (t: number) => number): Float64Array {
+function normalisedRowSum(rows: Float64Array[], weightOf: (t: number) => number): Float64Array {
   const total = new Float64Array(rows[0].length);
   rows.forEach((row, t) => addScaled(total, weightOf(t), row));
   return normalised(total);
@@ -25,7 +31,7 @@ function byPowerIteration(rows: Float64Array[]): Float64Array | null {
   let pattern = normalised(rows.reduce((best, row) => (dot(row, row) > dot(best, best) ? row : best)));
   for (let step = 0; step < 100; step++) {
     const previous = pattern;
-    pattern = combine(rows, (t) => dot(rows[t], previous));
+    pattern = normalisedRowSum(rows, (t) => dot(rows[t], previous));
     if (pattern.every((value, x) => Math.abs(value - previous[x]) < 1e-13)) return pattern;
   }
   return null;
@@ -39,7 +45,7 @@ function byEigenvectors(rows: Float64Array[], count: number): Float64Array[] {
   const { eigenvectorMatrix } = new EigenvalueDecomposition(gram, { assumeSymmetric: true });
   return Array.from({ length: count }, (_, rank) => {
     const eigenvector = Float64Array.from(eigenvectorMatrix.getColumn(side.length - 1 - rank));
-    return isWide ? combine(rows, (t) => eigenvector[t]) : eigenvector;
+    return isWide ? normalisedRowSum(rows, (t) => eigenvector[t]) : eigenvector;
   });
 }
 

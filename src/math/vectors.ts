@@ -1,3 +1,5 @@
+// Vectors are Float64Arrays, and a matrix is an array of its rows.
+
 export type Vector = ArrayLike<number>;
 
 export function sum(values: Vector): number {
@@ -36,6 +38,7 @@ export function columnMeans(rows: Float64Array[]): Float64Array {
   return means;
 }
 
+/** Copies of the rows, with `centre` subtracted from each. */
 export function centredOn(centre: Float64Array, rows: Float64Array[]): Float64Array[] {
   const centred = rows.map((row) => row.slice());
   for (const row of centred) addScaled(row, -1, centre);
@@ -45,7 +48,7 @@ export function centredOn(centre: Float64Array, rows: Float64Array[]): Float64Ar
 export const transposed = (rows: Float64Array[]): Float64Array[] =>
   Array.from(rows[0], (_, column) => vector(rows.length, (row) => rows[row][column]));
 
-/** What to divide a pattern by so that it sums to 1. Where its signs all but cancel, its length. */
+/** The divisor that scales a vector to sum to 1. If its sum is nearly 0, the one that scales it to length 1. */
 export function unitSumDivisor(pattern: Vector): number {
   const [total, length] = [sum(pattern), Math.sqrt(dot(pattern, pattern))];
   return Math.abs(total) > 1e-6 * length ? total : length || 1;

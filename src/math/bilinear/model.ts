@@ -1,3 +1,9 @@
+// A bilinear model of the cells of a table. Cell n has the predictor
+//
+//   η(n) = Σ left[its position on one axis] · right[its position on another]
+//
+// summed over the `products`. In Lee-Carter, a(x) + b(x)·k(t), these are a(x)·1 and b(x)·k(t). A factor such as
+// that 1 is fixed; the free ones are the parameters. fit.ts estimates them.
 import { zeros } from '../vectors.js';
 
 /** Values along one axis of a table, such as age or year. */
@@ -14,13 +20,18 @@ export type Product = [Factor, Factor];
 /** A cell's predictor is a sum of products of two factors. */
 export interface BilinearModel {
   products: Product[];
-  /** The axis whose free factors are solved for, position by position, given all the others. */
+  /** The axis whose parameters are profiled out: given all others, they are solved for one position at a time. */
   profiled: Int32Array;
-  /** Keeps the sum of `weights` times a free factor's values as it starts. Not on the profiled axis. */
+  /**
+   * A linear constraint: Σ weights·values keeps its starting value. The factor must be free, and not profiled.
+   */
   constraint?: { factor: Factor; weights: Float64Array };
 }
 
-/** A loss at some predictors. For each cell, `score` is minus half its slope and `weight` half its curvature. */
+/**
+ * The deviance at some predictors η. For each cell, `score` is −½ ∂deviance/∂η, and `weight` is ½
+ * ∂²deviance/∂η².
+ */
 export interface Evaluation {
   predictors: Float64Array;
   deviance: number;

@@ -1,12 +1,22 @@
-// The information matrix of a bilinear model is block diagonal along any one axis. Eliminating that axis
-// leaves a small dense system, and no design matrix is ever built.
-import { cholesky, choleskySolve } from '../cholesky.js';
+// Newton's equations for a bilinear model. Split the parameters into the profiled (p) and the kept (k):
+//
+//   | A   Cᵀ | | step p |   | gradient p |
+//   | C   D  | | step k | = | gradient k |
+//
+// A is block diagonal, with one small block for each position on the profiled axis, so it is cheap to eliminate.
+// That leaves the Schur complement:
+//
+//   (D − C·A⁻¹·Cᵀ)·step k = gradient k − C·A⁻¹·gradient p
+//
+// In the code A's Cholesky factors are `blocks`, C is `crossInformation` and D `information`. No design matrix is
+// built.
+import { cholesky, choleskySolve, isPositiveDefinite } from '../cholesky.js';
 import { addScaled, dot, vector } from '../vectors.js';
 import type { BilinearModel, Evaluation, Factor } from './model.js';
-import { factorise, type Matrix, matrixOf, rowsOf, subtractTile } from './tiles.js';
+import { type Matrix, matrixOf, rowsOf, subtractTile } from './tiles.js';
 
-/** A free factor. The predictor's slope in it is its partner's value. */
-interface Unknown {
+/** The predictor's derivative with respect to a free factor is the other factor of its product, its `partner`. */
+interface FreeFactor {
   factor: Factor;
   partner: Factor;
   /** Its value at position p has the place `first + p * stride` among the profiled, or the kept, values. */
@@ -15,10 +25,10 @@ interface Unknown {
 }
 
 export interface Layout {
-  profiled: Unknown[];
-  kept: Unknown[];
+  profiled: FreeFactor[];
+  kept: FreeFactor[];
   profiledCount: number;
-  /** Rounded up to whole tiles. */
+  /** Rounded up to an even number, for `subtractTile`. */
   keptCount: number;
   /** The constraint's weights on the kept values. */
   constraint: Float64Array | null;
@@ -33,12 +43,12 @@ export function layOut({ products, profiled: axis, constraint }: BilinearModel):
     .filter(({ factor }) => factor.isFree);
   const profiled = free
     .filter(({ factor }) => factor.axis === axis)
-    .map((unknown, first, all) => ({ ...unknown, first, stride: all.length }));
-  const kept: Unknown[] = [];
+    .map((each, first, all) => ({ ...each, first, stride: all.length }));
+  const kept: FreeFactor[] = [];
   let keptCount = 0;
-  for (const unknown of free.filter(({ factor }) => factor.axis !== axis)) {
-    kept.push({ ...unknown, first: keptCount, stride: 1 });
-    keptCount += unknown.factor.values.length;
+  for (const each of free.filter(({ factor }) => factor.axis !== axis)) {
+    kept.push({ ...each, first: keptCount, stride: 1 });
+    keptCount += each.factor.values.length;
   }
   keptCount += keptCount % 2;
   const weights = constraint ? new Float64Array(keptCount) : null;
@@ -49,9 +59,9 @@ export function layOut({ products, profiled: axis, constraint }: BilinearModel):
   return { profiled, kept, profiledCount, keptCount, constraint: weights };
 }
 
-function gradientOf(unknowns: Unknown[], count: number, score: Float64Array): Float64Array {
+function gradientOf(factors: FreeFactor[], count: number, score: Float64Array): Float64Array {
   const gradient = new Float64Array(count);
-  for (const { factor, partner, first, stride } of unknowns) {
+  for (const { factor, partner, first, stride } of factors) {
     const [axis, slopeAxis, slopes] = [factor.axis, partner.axis, partner.values];
     for (let n = 0; n < score.length; n++)
       gradient[first + axis[n] * stride] += score[n] * slopes[slopeAxis[n]];
@@ -61,8 +71,8 @@ function gradientOf(unknowns: Unknown[], count: number, score: Float64Array): Fl
 
 function addInformation(
   { values: matrix, width }: Matrix,
-  row: Unknown,
-  column: Unknown,
+  row: FreeFactor,
+  column: FreeFactor,
   weight: Float64Array,
 ): void {
   const [start, rowStep, columnStep] = [row.first * width + column.first, row.stride * width, column.stride];
@@ -78,8 +88,8 @@ function addInformation(
 /** The observed information differs from the expected only between the two factors of one product. */
 function addResidualCurvature(
   { values: matrix, width }: Matrix,
-  row: Unknown,
-  column: Unknown,
+  row: FreeFactor,
+  column: FreeFactor,
   score: Float64Array,
 ): void {
   if (row.partner !== column.factor) return;
@@ -110,10 +120,10 @@ export function solveProfiled(layout: Layout, score: Float64Array, weight: Float
 }
 
 /**
- * Solves the blocks' lower triangles against `values`, in place. Gives the stretch that is not zero, which is
+ * Replaces `values` by L⁻¹·values, where L·Lᵀ = A. Returns the range that is not zero, which is
  * short for a cohort, as it meets only some ages and years.
  */
-function whiten(blocks: Float64Array[][], values: Float64Array): { from: number; to: number } {
+function solveLowerBlocks(blocks: Float64Array[][], values: Float64Array): { from: number; to: number } {
   const size = blocks[0].length;
   let from = 0;
   let to = values.length;
@@ -138,44 +148,44 @@ export interface ReducedSystem {
   gradient: Float64Array;
   /** Each value's information before the elimination: the scale on which it is damped. */
   scales: Float64Array;
-  /** The fall in deviance that the profiled values promise by themselves. */
+  /** The fall in deviance that the profiled values are predicted to give by themselves. */
   profiledGain: number;
 }
 
-export function reduce(layout: Layout, { score, weight }: Evaluation, isObserved: boolean): ReducedSystem {
+export function reducedSystem(layout: Layout, { score, weight }: Evaluation, isObserved: boolean): ReducedSystem {
   const { profiled, kept, profiledCount, keptCount } = layout;
   const information = matrixOf(keptCount, keptCount);
-  const across = matrixOf(keptCount, profiledCount);
-  const add = (matrix: Matrix, row: Unknown, column: Unknown): void => {
+  const crossInformation = matrixOf(keptCount, profiledCount);
+  const add = (matrix: Matrix, row: FreeFactor, column: FreeFactor): void => {
     addInformation(matrix, row, column, weight);
     if (isObserved) addResidualCurvature(matrix, row, column, score);
   };
   kept.forEach((row, i) => {
     for (const column of kept.slice(0, i + 1)) add(information, row, column);
-    for (const column of profiled) add(across, row, column);
+    for (const column of profiled) add(crossInformation, row, column);
   });
   const scales = vector(keptCount, (i) => information.values[i * keptCount + i] || 1);
 
   const blocks = profiledBlocks(layout, weight);
-  const pull = gradientOf(profiled, profiledCount, score);
-  whiten(blocks, pull);
+  const profiledGradient = gradientOf(profiled, profiledCount, score);
+  solveLowerBlocks(blocks, profiledGradient);
   const gradient = gradientOf(kept, keptCount, score);
-  const stretches = rowsOf(across, keptCount).map((row, i) => {
-    const stretch = whiten(blocks, row);
-    gradient[i] -= dot(row, pull);
-    return stretch;
+  const supports = rowsOf(crossInformation, keptCount).map((row, i) => {
+    const support = solveLowerBlocks(blocks, row);
+    gradient[i] -= dot(row, profiledGradient);
+    return support;
   });
-  const starts = Int32Array.from(stretches, ({ from }, i) => Math.min(from, stretches[i ^ 1].from));
-  const ends = Int32Array.from(stretches, ({ to }, i) => Math.max(to, stretches[i ^ 1].to));
+  const starts = Int32Array.from(supports, ({ from }, i) => Math.min(from, supports[i ^ 1].from));
+  const ends = Int32Array.from(supports, ({ to }, i) => Math.max(to, supports[i ^ 1].to));
   for (let i = 0; i < keptCount; i += 2) {
     for (let j = 0; j <= i; j += 2) {
-      subtractTile(information, i, j, across, Math.max(starts[i], starts[j]), Math.min(ends[i], ends[j]));
+      subtractTile(information, i, j, crossInformation, Math.max(starts[i], starts[j]), Math.min(ends[i], ends[j]));
     }
   }
-  return { information, gradient, scales, profiledGain: dot(pull, pull) };
+  return { information, gradient, scales, profiledGain: dot(profiledGradient, profiledGradient) };
 }
 
-/** The step of the kept values under Marquardt's damping. Null where the equations describe no minimum. */
+/** The step of the kept values under Marquardt's damping. Null if the matrix is not positive definite. */
 export function dampedStep(
   { information, gradient, scales }: ReducedSystem,
   constraint: Float64Array | null,
@@ -185,14 +195,15 @@ export function dampedStep(
   const rows = rowsOf(matrix, matrix.width);
   rows.forEach((row, i) => (row[i] += damping * scales[i]));
   if (constraint) {
-    // Changes no allowed step, but hides any negative curvature across the constraint.
-    const stiffness = 1 / constraint.reduce((total, value, i) => total + (value * value) / scales[i], 0);
-    rows.forEach((row, i) => addScaled(row, stiffness * constraint[i], constraint));
+    // An augmented Lagrangian: it changes no feasible step, and removes negative curvature normal to the constraint.
+    const penalty = 1 / constraint.reduce((total, value, i) => total + (value * value) / scales[i], 0);
+    rows.forEach((row, i) => addScaled(row, penalty * constraint[i], constraint));
   }
-  if (!factorise(matrix)) return null;
-  const step = choleskySolve(rows, gradient);
+  const lower = cholesky(rows);
+  if (!isPositiveDefinite(lower)) return null;
+  const step = choleskySolve(lower, gradient);
   if (constraint) {
-    const correction = choleskySolve(rows, constraint);
+    const correction = choleskySolve(lower, constraint);
     addScaled(step, -dot(constraint, step) / dot(constraint, correction), correction);
   }
   return step;

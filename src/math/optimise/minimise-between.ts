@@ -1,4 +1,7 @@
-const GOLDEN_SHARE = (3 - Math.sqrt(5)) / 2;
+// Brent's (1973) method for the minimum of a function of one variable in an interval. It steps to the vertex of the
+// parabola through the three best points, and falls back on a golden-section step when that is not making progress.
+
+const GOLDEN_SECTION = (3 - Math.sqrt(5)) / 2;
 
 interface Trial {
   point: number;
@@ -12,10 +15,7 @@ function toVertex(best: Trial, second: Trial, third: Trial): number {
   return (near * near * farRise - far * far * nearRise) / (2 * (near * farRise - far * nearRise));
 }
 
-/**
- * A local minimum of a function of one variable, placed to within `tolerance`: parabolic steps while they
- * keep shrinking, else golden sections (Brent's method). The ends themselves are never tried.
- */
+/** A local minimum, to within `tolerance`. The objective is never called at `low` or `high`. */
 export function minimiseBetween(
   objective: (point: number) => number,
   low: number,
@@ -26,20 +26,20 @@ export function minimiseBetween(
     const value = objective(point);
     return { point, value: Number.isNaN(value) ? Infinity : value };
   };
-  let best = trialAt(low + GOLDEN_SHARE * (high - low));
+  let best = trialAt(low + GOLDEN_SECTION * (high - low));
   let [second, third] = [best, best];
   let [step, earlierStep] = [0, 0];
 
   for (;;) {
-    const shortest = tolerance / 2 + 4 * Number.EPSILON * Math.abs(best.point) + Number.MIN_VALUE;
+    const minStep = tolerance / 2 + 4 * Number.EPSILON * Math.abs(best.point) + Number.MIN_VALUE;
     const widerSide = (best.point < (low + high) / 2 ? high : low) - best.point;
-    if (!(Math.abs(widerSide) > 2 * shortest)) return best;
+    if (!(Math.abs(widerSide) > 2 * minStep)) return best;
 
-    const leap = toVertex(best, second, third);
-    const inside = best.point + leap > low + shortest && best.point + leap < high - shortest;
-    const trusted = inside && Math.abs(leap) < Math.abs(earlierStep) / 2;
-    [earlierStep, step] = trusted ? [step, leap] : [widerSide, GOLDEN_SHARE * widerSide];
-    const trial = trialAt(best.point + (Math.abs(step) < shortest ? Math.sign(widerSide) * shortest : step));
+    const parabolicStep = toVertex(best, second, third);
+    const inside = best.point + parabolicStep > low + minStep && best.point + parabolicStep < high - minStep;
+    const isAccepted = inside && Math.abs(parabolicStep) < Math.abs(earlierStep) / 2;
+    [earlierStep, step] = isAccepted ? [step, parabolicStep] : [widerSide, GOLDEN_SECTION * widerSide];
+    const trial = trialAt(best.point + (Math.abs(step) < minStep ? Math.sign(widerSide) * minStep : step));
 
     const [winner, loser] = trial.value < best.value ? [trial, best] : [best, trial];
     if (loser.point < winner.point) low = loser.point;

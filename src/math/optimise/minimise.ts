@@ -1,3 +1,9 @@
+// The BFGS quasi-Newton method, with finite-difference gradients and a backtracking line search (Nocedal and Wright
+// 2006, chapters 3 and 6). Each iteration searches along −H·gradient, and then updates H:
+//
+//   H ← (I − s·yᵀ/sᵀy)·H·(I − y·sᵀ/sᵀy) + s·sᵀ/sᵀy
+//
+// H is `inverseHessian`, s the `step`, and y the `gradientChange` over it.
 import { addScaled, dot, type Vector, vector, zeros } from '../vectors.js';
 
 /** May give Infinity or NaN outside its domain. It must not keep `point`, which is reused. */
@@ -19,7 +25,7 @@ export interface MinimiseOptions {
 }
 
 const DIFFERENCE_STEP = 1e-7;
-const SUFFICIENT_FALL = 1e-4;
+const ARMIJO_CONSTANT = 1e-4;
 
 /** Forward differences, or backward ones at the edge of the domain. */
 function gradientAt(objective: Objective, point: Float64Array, value: number): Float64Array {
@@ -35,8 +41,8 @@ function gradientAt(objective: Objective, point: Float64Array, value: number): F
   });
 }
 
-/** Backtracks to the least point of a parabola until Armijo's condition holds. Null if it never does. */
-function searchLine(
+/** Backtracks by quadratic interpolation until Armijo's condition holds. Null if it never does. */
+function lineSearch(
   objective: Objective,
   from: Pick<Minimum, 'point' | 'value'>,
   direction: Float64Array,
@@ -45,28 +51,28 @@ function searchLine(
 ): Pick<Minimum, 'point' | 'value'> | null {
   const point = new Float64Array(direction.length);
   const length = Math.sqrt(dot(direction, direction));
-  for (let share = Math.min(1, longestStep / length); share * length > DIFFERENCE_STEP / 100;) {
+  for (let stepSize = Math.min(1, longestStep / length); stepSize * length > DIFFERENCE_STEP / 100;) {
     point.set(from.point);
-    addScaled(point, share, direction);
+    addScaled(point, stepSize, direction);
     const value = objective(point);
     const change = value - from.value;
-    if (Number.isFinite(value) && change <= SUFFICIENT_FALL * share * slope) return { point, value };
-    const least = (-slope * share) / (2 * (change - slope * share));
-    share *= least > 0.1 ? Math.min(least, 0.5) : 0.1;
+    if (Number.isFinite(value) && change <= ARMIJO_CONSTANT * stepSize * slope) return { point, value };
+    const parabolaMinimum = (-slope * stepSize) / (2 * (change - slope * stepSize));
+    stepSize *= parabolaMinimum > 0.1 ? Math.min(parabolaMinimum, 0.5) : 0.1;
   }
   return null;
 }
 
-/** The BFGS update. A step that met no upward curve lengthens the next one instead. */
-function learnCurvature(inverse: Float64Array[], step: Float64Array, turn: Float64Array): void {
-  const curvature = dot(step, turn);
+/** Where sᵀy is not positive the update is undefined, so H is doubled to lengthen the next step. */
+function updateInverseHessian(inverseHessian: Float64Array[], step: Float64Array, gradientChange: Float64Array): void {
+  const curvature = dot(step, gradientChange);
   if (!(curvature > 0)) {
-    inverse.forEach((row) => addScaled(row, 1, row));
+    inverseHessian.forEach((row) => addScaled(row, 1, row));
     return;
   }
-  const mapped = vector(step.length, (i) => dot(inverse[i], turn));
-  const stretch = 1 + dot(turn, mapped) / curvature;
-  inverse.forEach((row, i) => {
+  const mapped = vector(step.length, (i) => dot(inverseHessian[i], gradientChange));
+  const stretch = 1 + dot(gradientChange, mapped) / curvature;
+  inverseHessian.forEach((row, i) => {
     addScaled(row, (stretch * step[i] - mapped[i]) / curvature, step);
     addScaled(row, -step[i] / curvature, mapped);
   });
@@ -85,22 +91,22 @@ export function minimise(
   let best: Pick<Minimum, 'point' | 'value'> = { point: first, value: objective(first) };
   if (!Number.isFinite(best.value)) return { ...best, iterations: 0, converged: false };
 
-  const inverse = zeros(first.length, first.length);
-  inverse.forEach((row, i) => (row[i] = 1));
+  const inverseHessian = zeros(first.length, first.length);
+  inverseHessian.forEach((row, i) => (row[i] = 1));
   let gradient = gradientAt(objective, best.point, best.value);
 
   for (let iterations = 0; iterations < maxIterations; iterations++) {
-    const direction = vector(first.length, (i) => -dot(inverse[i], gradient));
+    const direction = vector(first.length, (i) => -dot(inverseHessian[i], gradient));
     const slope = dot(direction, gradient);
     if (-slope < tolerance) return { ...best, iterations, converged: true };
-    const next = searchLine(objective, best, direction, slope, longestStep);
+    const next = lineSearch(objective, best, direction, slope, longestStep);
     // Close to a minimum, the gradient's own error is what stops the descent.
     if (!next) return { ...best, iterations, converged: -slope < Math.sqrt(tolerance) };
 
     const nextGradient = gradientAt(objective, next.point, next.value);
     const step = vector(first.length, (i) => next.point[i] - best.point[i]);
-    const turn = vector(first.length, (i) => nextGradient[i] - gradient[i]);
-    learnCurvature(inverse, step, turn);
+    const gradientChange = vector(first.length, (i) => nextGradient[i] - gradient[i]);
+    updateInverseHessian(inverseHessian, step, gradientChange);
     best = next;
     gradient = nextGradient;
   }

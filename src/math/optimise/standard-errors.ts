@@ -1,4 +1,6 @@
-import { cholesky, choleskySolve } from '../cholesky.js';
+// Standard errors of maximum-likelihood estimates: √diag(H⁻¹), where H is the Hessian of the negative
+// log-likelihood.
+import { cholesky, choleskySolve, isPositiveDefinite } from '../cholesky.js';
 import { type Vector, vector, zeros } from '../vectors.js';
 import type { Objective } from './minimise.js';
 
@@ -6,7 +8,7 @@ import type { Objective } from './minimise.js';
 function hessian(objective: Objective, point: Vector, step: number): Float64Array[] {
   const moved = Float64Array.from(point);
   const centre = objective(moved);
-  const bend = (i: number, j: number): number => {
+  const secondDifference = (i: number, j: number): number => {
     let total = -2 * centre;
     for (const offset of [step, -step]) {
       moved[i] = point[i] + offset;
@@ -18,22 +20,22 @@ function hessian(objective: Objective, point: Vector, step: number): Float64Arra
   };
   const lower = zeros(point.length, point.length);
   for (let i = 0; i < point.length; i++) {
-    lower[i][i] = bend(i, i);
-    for (let j = 0; j < i; j++) lower[i][j] = (bend(i, j) - lower[i][i] - lower[j][j]) / 2;
+    lower[i][i] = secondDifference(i, i);
+    for (let j = 0; j < i; j++) lower[i][j] = (secondDifference(i, j) - lower[i][i] - lower[j][j]) / 2;
   }
   return lower;
 }
 
-/** From the curvature at the maximum of a likelihood. Null where that is not a strict maximum. */
+/** Null if H is not positive definite, so that the estimates are not at a strict maximum. */
 export function standardErrors(
   negativeLogLikelihood: Objective,
   estimates: Vector,
   step = 1e-4,
 ): Float64Array | null {
-  const root = cholesky(hessian(negativeLogLikelihood, estimates, step));
-  if (!root.every((row, i) => row[i] > 0 && row.every(Number.isFinite))) return null;
-  return vector(root.length, (i) => {
-    const unit = vector(root.length, (j) => Number(i === j));
-    return Math.sqrt(choleskySolve(root, unit)[i]);
+  const factor = cholesky(hessian(negativeLogLikelihood, estimates, step));
+  if (!isPositiveDefinite(factor) || !factor.every((row) => row.every(Number.isFinite))) return null;
+  return vector(factor.length, (i) => {
+    const unit = vector(factor.length, (j) => Number(i === j));
+    return Math.sqrt(choleskySolve(factor, unit)[i]);
   });
 }

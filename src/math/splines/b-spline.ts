@@ -1,8 +1,13 @@
+// B-splines, by the recurrence of Cox and de Boor (de Boor 1978). With `knots` t and degree d:
+//
+//   B(j, d) = w(j)·B(j, d − 1) + (1 − w(j + 1))·B(j + 1, d − 1),   w(j) = (x − t(j)) / (t(j + d) − t(j))
+//
+// w is `rising`. Below, B is the matrix with a row for each point and a column for each function.
 import { type Vector, vector } from '../vectors.js';
 import { type Band, emptyBand } from './banded.js';
 
 /** B-splines at some points. At point i only the `degree + 1` functions from `first[i]` on are not zero. */
-export interface Basis {
+export interface SplineBasis {
   /** The number of functions. */
   size: number;
   degree: number;
@@ -21,8 +26,7 @@ export function knotsAround(breaks: Vector, degree: number): Float64Array {
   });
 }
 
-/** By the recurrence of Cox and de Boor. */
-export function bSplines(points: Vector, knots: Vector, degree: number): Basis {
+export function bSplines(points: Vector, knots: Vector, degree: number): SplineBasis {
   const size = knots.length - degree - 1;
   const first = new Int32Array(points.length);
   const values = new Float64Array(points.length * (degree + 1));
@@ -44,9 +48,9 @@ export function bSplines(points: Vector, knots: Vector, degree: number): Basis {
   return { size, degree, first, values };
 }
 
-/** The spline with these coefficients, at the basis's points. */
+/** B·`coefficients`: the spline at the basis's points. */
 export function splineValues(
-  { degree, first, values }: Basis,
+  { degree, first, values }: SplineBasis,
   coefficients: Vector,
   into: Float64Array = new Float64Array(first.length),
 ): Float64Array {
@@ -59,7 +63,7 @@ export function splineValues(
 }
 
 /** Bᵀ·`heights` */
-export function basisTotals({ size, degree, first, values }: Basis, heights: Vector): Float64Array {
+export function basisTotals({ size, degree, first, values }: SplineBasis, heights: Vector): Float64Array {
   const totals = new Float64Array(size);
   for (let i = 0, at = 0; i < first.length; i++) {
     for (let k = 0; k <= degree; k++) totals[first[i] + k] += values[at++] * heights[i];
@@ -68,7 +72,7 @@ export function basisTotals({ size, degree, first, values }: Basis, heights: Vec
 }
 
 /** Bᵀ·diag(`weights`)·B */
-export function weightedSquares({ size, degree, first, values }: Basis, weights: Vector): Band {
+export function weightedSquares({ size, degree, first, values }: SplineBasis, weights: Vector): Band {
   const band = emptyBand(size, degree);
   for (let point = 0, at = 0; point < first.length; point++, at += degree + 1) {
     if (weights[point] === 0) continue;

@@ -1,6 +1,12 @@
+// A penalised regression spline for one curve, which may be constrained to rise (Wood 1994):
+//
+//   minimise  Σ w·(y − f(x))² + λ·∫ f″(x)² dx,   f = B·c
+//
+// y is `heights`, w `weights`, and ∫f″² = cᵀ·`roughness`·c. λ minimises the generalised cross-validation score, Σ
+// w·(y − f)² / (n − trace of the hat matrix)², of the unconstrained fit.
 import { solveQP } from 'quadprog';
 import { range, sum, type Vector, vector } from '../vectors.js';
-import { type Basis, basisTotals, bSplines, knotsAround, splineValues, weightedSquares } from './b-spline.js';
+import { type SplineBasis, basisTotals, bSplines, knotsAround, splineValues, weightedSquares } from './b-spline.js';
 import {
   addBands,
   type Band,
@@ -14,12 +20,15 @@ import {
 
 /** Cubic splines at fixed points, ready to smooth any number of curves. */
 export interface Smoother {
-  basis: Basis;
+  basis: SplineBasis;
   /** cᵀ·roughness·c is the integral of the squared second derivative. */
   roughness: Band;
 }
 
-/** Powers of ten for the penalty, relative to the data's weight, from a straight line down to none. */
+/**
+ * The powers of ten tried for λ, relative to the data's total weight: from nearly a straight line to nearly no
+ * penalty.
+ */
 const PENALTY_POWERS = range(-4, 7).reverse();
 
 export function cubicSmoother(points: Vector, breaks: Vector): Smoother {
@@ -28,7 +37,7 @@ export function cubicSmoother(points: Vector, breaks: Vector): Smoother {
   let roughness = emptyBand(basis.size, 3);
   for (let span = 0; span + 1 < breaks.length; span++) {
     const width = breaks[span + 1] - breaks[span];
-    // Both rules are exact: second differences for a cubic, and Gauss's two points for a squared line.
+    // Both rules are exact: second differences for a cubic, and two-point Gauss quadrature for a quadratic.
     for (const node of [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)]) {
       const near = [-0.1, 0, 0.1].map((offset) => breaks[span] + (node + offset) * width);
       const { values } = bSplines(near, knots, 3);
@@ -43,27 +52,30 @@ export function cubicSmoother(points: Vector, breaks: Vector): Smoother {
   return { basis, roughness };
 }
 
-/** A spline does not fall where its coefficients do not, so this is a quadratic programme. */
+/**
+ * A spline rises wherever its coefficients do, so the constrained fit is a quadratic programme. Null if it
+ * fails.
+ */
 function risingCoefficients(system: Band, totals: Float64Array, firstRising: number): Float64Array | null {
-  const fromOne = <Item>(length: number, itemAt: (i: number) => Item): Item[] =>
+  const oneBased = <Item>(length: number, itemAt: (i: number) => Item): Item[] =>
     range(0, length).map((i) => itemAt(Math.max(0, i - 1)));
   const { size } = system;
   const steps = size - 1 - firstRising;
   const scale = bandEntry(system, size - 1, size - 1);
   const { solution, message } = solveQP(
-    fromOne(size, (i) => fromOne(size, (j) => bandEntry(system, i, j) / scale)),
-    fromOne(size, (i) => totals[i] / scale),
-    fromOne(size, (i) =>
-      fromOne(steps, (k) => Number(i === firstRising + k + 1) - Number(i === firstRising + k)),
+    oneBased(size, (i) => oneBased(size, (j) => bandEntry(system, i, j) / scale)),
+    oneBased(size, (i) => totals[i] / scale),
+    oneBased(size, (i) =>
+      oneBased(steps, (k) => Number(i === firstRising + k + 1) - Number(i === firstRising + k)),
     ),
-    fromOne(steps, () => 0),
+    oneBased(steps, () => 0),
   );
   return solution && !message ? Float64Array.from(solution.slice(1)) : null;
 }
 
 /**
- * Penalised least squares, with the penalty chosen by generalised cross-validation. The curve does not fall
- * from the point `risingFrom` on. At least two weights must be positive, and every height finite.
+ * The fitted curve, which does not fall from the point `risingFrom` on. At least two weights must be positive,
+ * and every height finite.
  */
 export function smoothCurve(
   { basis, roughness }: Smoother,
@@ -83,10 +95,10 @@ export function smoothCurve(
     const system = addBands(squares, unit * 10 ** power, roughness);
     const lower = bandCholesky(system);
     const curve = splineValues(basis, bandSolve(lower, totals));
-    const freedom = count - traceOfProduct(bandOfInverse(lower), squares);
-    let error = 0;
-    for (let i = 0; i < curve.length; i++) error += weights[i] * (heights[i] - curve[i]) ** 2;
-    return { power, system, curve, score: freedom > 0.5 ? error / freedom ** 2 : Infinity };
+    const residualDegrees = count - traceOfProduct(bandOfInverse(lower), squares);
+    let residualSquares = 0;
+    for (let i = 0; i < curve.length; i++) residualSquares += weights[i] * (heights[i] - curve[i]) ** 2;
+    return { power, system, curve, score: residualDegrees > 0.5 ? residualSquares / residualDegrees ** 2 : Infinity };
   };
   const bestOf = (fits: ReturnType<typeof fitAt>[]) =>
     fits.reduce((best, fit) => (fit.score < best.score ? fit : best));

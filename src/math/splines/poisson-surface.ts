@@ -1,4 +1,10 @@
-// P-splines for counts on a grid (Currie, Durbán and Eilers 2004).
+// Two-dimensional P-splines for counts on a grid (Currie, Durbán and Eilers 2004):
+//
+//   y ~ Poisson(μ),   ln μ = ln E + B·θ,   minimise  deviance + θᵀ·P·θ
+//
+// y is `events`, E `exposures`, μ `expected`, θ `coefficients` and P `penalty`; B is the tensor-product basis. Each
+// step of iteratively reweighted least squares solves (BᵀWB + P)·θ = BᵀW·z, with W = diag(μ) and W·z in `working`.
+// P's two weights minimise BIC = deviance + ln(cells)·trace((BᵀWB + P)⁻¹·BᵀWB), by a pattern search.
 import { addScaled, sum, transposed, zeros } from '../vectors.js';
 import {
   addBands,
@@ -47,8 +53,8 @@ export interface SmoothSurface extends SurfaceFit {
 
 const MAX_ITERATIONS = 50;
 /** The penalties' powers of ten. */
-const [LOWEST, START, HIGHEST] = [-4, 2, 8];
-const STEPS = [2, 1, 0.5];
+const [MIN_POWER, START_POWER, MAX_POWER] = [-4, 2, 8];
+const POWER_STEPS = [2, 1, 0.5];
 
 function evaluator(tensor: Tensor, { events, exposures }: Counts): (coefficients: Float64Array) => Surface {
   const saturated = sum(
@@ -140,16 +146,16 @@ function searchPenalties(tensor: Tensor, counts: Counts, given?: Penalties): Smo
   const directions = [tensor.rows, tensor.columns].flatMap(({ size }, axis) =>
     size > 2 ? [1, -1].map((sign) => (axis === 0 ? [sign, 0] : [0, sign])) : [],
   );
-  let powers = [START, START];
+  let powers = [START_POWER, START_POWER];
   let best = fitWith(penaltiesAt(powers));
   const tried = new Set([powers.join()]);
-  for (const step of STEPS) {
+  for (const step of POWER_STEPS) {
     const score = scorerNear(best.coefficients);
     const from = powers;
     let least = best.bic;
     for (let turn = 0, failures = 0; failures < directions.length;) {
       const next = powers.map((power, axis) => power + step * directions[turn % directions.length][axis]);
-      const isNew = !tried.has(next.join()) && next.every((power) => power >= LOWEST && power <= HIGHEST);
+      const isNew = !tried.has(next.join()) && next.every((power) => power >= MIN_POWER && power <= MAX_POWER);
       tried.add(next.join());
       const bic = isNew ? score(penaltiesAt(next)) : Infinity;
       if (bic < least) [powers, least, failures] = [next, bic, 0];
@@ -167,8 +173,8 @@ export function smoothSurface(tensor: Tensor, counts: Counts, given?: Penalties)
   const { rows, columns } = tensor;
   if (columns.size <= rows.size) return searchPenalties(tensor, counts, given);
   // The work grows with the square of the columns' size, so the smaller basis takes their place.
-  const turned = { events: transposed(counts.events), exposures: transposed(counts.exposures) };
-  const fit = searchPenalties(swapped(tensor), turned, given && swapped(given));
+  const transposedCounts = { events: transposed(counts.events), exposures: transposed(counts.exposures) };
+  const fit = searchPenalties(swapped(tensor), transposedCounts, given && swapped(given));
   return {
     ...fit,
     penalties: swapped(fit.penalties),

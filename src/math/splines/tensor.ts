@@ -1,12 +1,16 @@
-// Array arithmetic for a surface of B-splines (Currie, Durbán and Eilers 2006): the Kronecker product of the
-// two bases is never formed. Coefficient (i, j) of a row and a column function is at i · columns.size + j.
+// A tensor-product B-spline surface:
+//
+//   f(row, column) = Σ θ(i, j)·R(row, i)·C(column, j)
+//
+// R and C are the bases `rows` and `columns`, and θ(i, j) is `coefficients[i * columns.size + j]`. The full basis B
+// = R ⊗ C is never formed: products with it are taken one axis at a time (Currie, Durbán and Eilers 2006).
 import { type Vector, vector } from '../vectors.js';
-import { type Basis, basisTotals, splineValues, weightedSquares } from './b-spline.js';
+import { type SplineBasis, basisTotals, splineValues, weightedSquares } from './b-spline.js';
 import { type Band, bandEntry, emptyBand, rowStart } from './banded.js';
 
 export interface Tensor {
-  rows: Basis;
-  columns: Basis;
+  rows: SplineBasis;
+  columns: SplineBasis;
 }
 
 const emptyTensorBand = ({ rows, columns }: Tensor): Band =>
@@ -74,7 +78,7 @@ const SECOND_DIFFERENCE = [1, -2, 1];
 
 /**
  * The weighted sums of the coefficients' squared second differences, from row to row and from column to column.
- * The first `freeRows` rows are spared the latter.
+ * The first `freeRows` rows have no penalty between columns.
  */
 export function tensorPenalty(tensor: Tensor, penalties: Penalties, freeRows: number = 0): Band {
   const band = emptyTensorBand(tensor);

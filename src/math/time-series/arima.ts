@@ -1,3 +1,9 @@
+// ARIMA(p, d, q), by exact Gaussian maximum likelihood (Box and Jenkins 1970):
+//
+//   φ(B)·(1 − B)^d·(y(t) − trend(t)) = θ(B)·e(t),   φ(B) = 1 − Σ ar(i)·Bⁱ,   θ(B) = 1 + Σ ma(j)·Bʲ
+//
+// B is the backshift operator, e the innovations, and the trend a mean or a drift. Given `ar` and `ma`, the trend
+// and the variance of e follow by regression (regression.ts), so the optimiser searches p + q values only.
 import { minimise } from '../optimise/minimise.js';
 import { standardErrors } from '../optimise/standard-errors.js';
 import { clamp, type Vector } from '../vectors.js';
@@ -71,12 +77,13 @@ export function armaAt(point: Vector, { p, q }: Order): Arma {
   return { ar: fromPartials(arPartials), ma: fromPartials(maPartials).map((value) => -value) };
 }
 
+/** The inverse of `armaAt`. */
 export const pointOf = ({ ar, ma }: Arma): number[] => [
   ...toPartials(ar).map(Math.atanh),
   ...toPartials(ma.map((value) => -value)).map((partial) => -Math.asin(partial)),
 ];
 
-/** For a log-likelihood divided by the number of values. */
+/** The optimiser's settings, for a log-likelihood that is divided by the number of values. */
 export const SEARCH = { tolerance: 1e-9, longestStep: 0.25 };
 
 /** Least squares on the shocks, taking those before the first p differences as zero. Zeros if there are gaps. */
@@ -100,8 +107,7 @@ function conditionalEstimates(history: History, order: Order): Vector {
 }
 
 /**
- * The peak of the exact Gaussian likelihood that is nearest the conditional estimates. The constant and the
- * variance have closed forms, given the rest.
+ * Starts from the conditional least-squares estimates, as R's `arima` does, and finds the nearest maximum.
  */
 export function fitArima(history: History, order: Order): Arima {
   const regress = arimaRegression(history, order);
@@ -115,12 +121,12 @@ export function fitArima(history: History, order: Order): Arima {
   return { kind: 'ARIMA', ...order, ...arma, ...criteria, history, converged };
 }
 
-/** Listed ar, ma, then the constant, after d where `withD` says that it is free to vary. */
+/** The estimates with their standard errors: d if `withD`, then ar, ma and the constant. */
 export function arimaCoefficients(fit: Arima, withD = false): Coefficient[] {
   const { p, q, constant } = fit;
   const regress = arimaRegression(fit.history, fit);
-  const { gaps, sizes, squares } = regress(fit);
-  const size = sizes[gaps];
+  const { gaps, coefficients, squares } = regress(fit);
+  const size = coefficients[gaps];
   // The constant moves in steps of its own rough error, whatever the scale of the series.
   const unit = Math.sqrt((fit.innovationVariance * fit.history.known) / squares[gaps]);
 
@@ -131,8 +137,8 @@ export function arimaCoefficients(fit: Arima, withD = false): Coefficient[] {
         { ar: values.slice(0, p), ma: values.slice(p, p + q) },
         withD ? values.pop() : fit.d,
       );
-      const miss = constant ? size + unit * values[p + q] - sizes[gaps] : 0;
-      return regression.negativeLogLikelihood(miss * miss * squares[gaps]);
+      const offset = constant ? size + unit * values[p + q] - coefficients[gaps] : 0;
+      return regression.negativeLogLikelihood(offset * offset * squares[gaps]);
     },
     [...fit.ar, ...fit.ma, ...(constant ? [0] : []), ...(withD ? [fit.d] : [])],
   );

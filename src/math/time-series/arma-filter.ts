@@ -1,3 +1,11 @@
+// The innovations of a stationary ARMA process, from its Kalman filter. The state a holds the next max(p, q)
+// forecasts:
+//
+//   v(t) = y(t) − a(t)[0],   a(t + 1) = T·a(t) + K(t)·v(t)/F(t)
+//
+// F is the one-step `variance` and K the `covariance` of the next state with v. T shifts the state, and its last
+// row is `feedback`. F and K come from the Chandrasekhar recursions (Morf, Sidhu and Kailath 1974), which update a
+// vector, `change`, where the usual recursions update a matrix.
 import { fillAutocovariances } from './autoregression.js';
 import type { Filter, Whitener } from './filter.js';
 
@@ -21,11 +29,7 @@ export const conditionalFilter = ({ ar, ma }: Arma, start: number): Whitener => 
   logDeterminant: () => 0,
 });
 
-/**
- * The Kalman filter of a stationary ARMA process, whose state holds the next forecasts. The gains come from
- * the Chandrasekhar recursions, which cost a vector a step where the covariance would cost a matrix. An
- * optimiser sets new coefficients thousands of times, so the arrays are made once.
- */
+/** An optimiser calls `set` thousands of times, so the arrays are allocated once. */
 export class ArmaFilter implements Filter {
   private readonly size: number;
   /** The last row of the transition, which otherwise only shifts the state. */

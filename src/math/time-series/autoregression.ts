@@ -1,7 +1,10 @@
-/**
- * The coefficients φ with these partial autocorrelations (the Durbin-Levinson recursion). Partials between
- * −1 and 1 give every stationary autoregression, and only those.
- */
+// Between the coefficients φ of an autoregression (`ar`) and its partial autocorrelations r (`partials`), by the
+// Durbin-Levinson recursion:
+//
+//   φ(k, k) = r(k),   φ(k, i) = φ(k − 1, i) − r(k)·φ(k − 1, k − i)
+//
+// The process is stationary exactly when every |r| < 1, so an optimiser can search over r freely (Jones 1980).
+
 export function fromPartials(partials: number[]): number[] {
   const ar = partials.slice();
   for (let k = 1; k < ar.length; k++) {

@@ -1,3 +1,4 @@
+// The filter (1 − B)^d, where B is the backshift operator, for whole d and for fractional d (Hosking 1981).
 import { logGamma } from '../special.js';
 import { sum } from '../vectors.js';
 import type { Filter } from './filter.js';
@@ -21,7 +22,7 @@ export const wholeDifferences = (d: number): Filter => ({
 /**
  * The exact one-step errors of fractional noise, for |d| < ½. Its partial autocorrelations are d/(t − d), so
  * the best predictor weighs the value j steps back by −π(j)·w(t − j)/w(t), where π are the coefficients of
- * (1 − B)^d and w(t) = Γ(t + 1 − d)/t!.
+ * (1 − B)^d and w(t) = Γ(t + 1 − d)/t!. In the code π is `binomial` and w `weight`.
  */
 export function fractionalDifferences(d: number, length: number): Filter {
   const [binomial, weight, deviation, weighted] = [1, 1, 1, 0].map((x) => new Float64Array(length).fill(x));

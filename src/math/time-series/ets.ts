@@ -1,3 +1,9 @@
+// Exponential smoothing with additive errors, and no trend, a linear one or a damped one (Hyndman et al. 2008):
+//
+//   y(t) = level + φ·slope + e(t),   level ← level + φ·slope + α·e(t),   slope ← φ·slope + β·e(t)
+//
+// α, β and φ are `weights`, and e is `shock`. The initial level and slope enter linearly, so they are found by
+// regression, and the optimiser searches the weights only.
 import { minimise } from '../optimise/minimise.js';
 import { standardErrors } from '../optimise/standard-errors.js';
 import { range, type Vector } from '../vectors.js';
@@ -6,7 +12,6 @@ import type { FilteredSeries } from './filtered-projection.js';
 import type { ProcessSummary } from './process.js';
 import { type Criteria, criteriaOf, designOf, type History, Regression, type Trend } from './regression.js';
 
-/** Exponential smoothing with additive errors. */
 export interface Ets extends Criteria {
   kind: 'ETS';
   /** alpha; with a trend also beta; with a damped one also phi. */
@@ -23,7 +28,7 @@ function boundsOf(position: number, alpha: number): [number, number] {
   return [1e-4, position === 1 ? alpha : 0.9999];
 }
 
-/** The smoother from a zero state. What the true first level and slope add is a trend, found by regression. */
+/** The recursion from a zero level and slope. The effect of the true initial state is in `trendsOf`. */
 function etsFilter([alpha, beta = 0, phi = 1]: number[]): Filter {
   function run(values: Float64Array, from: number, fromShocks: boolean): void {
     let level = 0;
@@ -72,13 +77,13 @@ function weightsAt(point: Vector): number[] {
 }
 
 /** On the scale of `weightsAt`, a tenth of the way from a weight's lower bound to its upper. */
-const A_TENTH = Math.asin(-0.8);
+const TENTH_OF_RANGE = Math.asin(-0.8);
 
 /**
  * One start for each form in the middle of its bounds. A linear trend often has a second peak, with a slope
  * that hardly changes, so it is also sought from the beta at which R's `ets` starts.
  */
-const STARTS = [[0], [0, 0], [0, A_TENTH], [0, 0, 1]];
+const STARTS = [[0], [0, 0], [0, TENTH_OF_RANGE], [0, 0, 1]];
 
 function fitFrom(history: History, start: number[]): Ets {
   const form = weightsAt(start);

@@ -1,9 +1,9 @@
 /**
- * An invertible linear map between a series and its shocks, in which each value depends only on earlier
- * ones. Every process here is such a map, so one likelihood and one projection serve them all.
+ * A causal, invertible linear filter between a series and its innovations ("shocks"). ARIMA, ARFIMA and ETS are
+ * all such filters, so they share one likelihood (regression.ts) and one forecast (filtered-projection.ts).
  */
 export interface Filter {
-  /** The values that differencing uses up, which have no shock of their own. */
+  /** How many first values are lost to differencing. */
   readonly start: number;
   /** Turns values into shocks of equal variance, in place. */
   whiten(values: Float64Array): void;
@@ -13,7 +13,7 @@ export interface Filter {
   logDeterminant(count: number): number;
 }
 
-/** All that a likelihood needs. */
+/** The part of a filter that a likelihood needs. */
 export type Whitener = Omit<Filter, 'colour'>;
 
 /** Whitens by `first`, then by `second`. */

@@ -1,3 +1,8 @@
+// Forecasts of y = X·β + L·e, where X holds the trends, L is a filter's `colour`, and e are the innovations.
+//
+// The regression is extended over the future, with y set to 0 there. Its residuals in those years, r, are the
+// innovations that would bring y to 0, so the forecast is −L·r. Its error has three independent parts: future
+// innovations, the estimates of any missing values, and the estimate of β (the source `drift`).
 import { addScaled, range, vector } from '../vectors.js';
 import type { Filter } from './filter.js';
 import type { Randomness, ProcessProjection } from './process.js';
@@ -11,11 +16,6 @@ export interface FilteredSeries {
   innovationVariance: number;
 }
 
-/**
- * The regression runs on over the years to come, where the series is zero. Its residuals there are the
- * shocks that would make it so, and the forecast is what undoes them. The regression's errors are
- * independent of each other: those of the gaps belong to the final state, and those of the trends to drift.
- */
 export function projectFiltered(
   series: FilteredSeries,
   steps: number,
@@ -34,18 +34,18 @@ export function projectFiltered(
     filter.colour(path, now);
     return path.slice(first);
   };
-  const sizeIf = (included: boolean): number => (included ? Math.sqrt(innovationVariance) : 0);
-  const shockSize = sizeIf(randomness.innovation);
+  const deviationIf = (included: boolean): number => (included ? Math.sqrt(innovationVariance) : 0);
+  const shockDeviation = deviationIf(randomness.innovation);
   const mean = effectOf((t) => -columns[columns.length - 1][t]);
   const errors = columns.slice(0, -1).map((column, i) => {
-    const size = (i < gaps ? shockSize : sizeIf(randomness.drift)) / Math.sqrt(squares[i]);
+    const size = (i < gaps ? shockDeviation : deviationIf(randomness.drift)) / Math.sqrt(squares[i]);
     return effectOf((t) => size * column[t]);
   });
   const centre = new Float64Array(steps);
   let covariance: Float64Array[][] | undefined;
 
   function variances(): Float64Array {
-    const shocks = range(now, length - 1).map((year) => effectOf((t) => (t === year ? shockSize : 0)));
+    const shocks = range(now, length - 1).map((year) => effectOf((t) => (t === year ? shockDeviation : 0)));
     const effects = [...errors, ...shocks];
     return vector(steps, (step) => effects.reduce((total, effect) => total + effect[step] ** 2, 0));
   }
@@ -58,7 +58,7 @@ export function projectFiltered(
     draw(random, into) {
       centre.set(mean);
       for (let i = 0; i < errors.length; i++) addScaled(centre, random.normal(), errors[i]);
-      for (let t = now; t < length; t++) path[t] = shockSize * random.normal();
+      for (let t = now; t < length; t++) path[t] = shockDeviation * random.normal();
       filter.colour(path, now);
       for (let step = 0; step < steps; step++) into[0][step] = centre[step] + path[first + step];
     },

@@ -1,16 +1,20 @@
+// First-order processes: AR(1) by least squares, and its special case, the random walk without drift.
+//
+//   y(t) = intercept + slope·y(t − 1) + e(t)
+//
+// The forecast's variance h steps ahead is σ²·Σ slope²ⁱ + (`interceptError`·Σ slopeⁱ)², over i < h.
 import { dot, mean, range, vector } from '../vectors.js';
 import type { Randomness, ProcessProjection, ProcessSummary } from './process.js';
 import { historyOf } from './regression.js';
 
-/** y(t) = intercept + slope·y(t − 1) + shock */
 export interface FirstOrder {
   kind: 'FIRST_ORDER';
   intercept: number;
   slope: number;
   innovationVariance: number;
-  /** The intercept's error, for a known slope. */
+  /** The intercept's standard error, taking the slope as known. */
   interceptError: number;
-  /** The last known value, and the missing ones that follow it. */
+  /** The last known value. `lag` counts the missing values after it. */
   last: number;
   lag: number;
 }
@@ -70,11 +74,11 @@ export function projectFirstOrder(
   randomness: Randomness,
 ): ProcessProjection {
   const { intercept, slope, last, lag } = state;
-  const shockSize = randomness.innovation ? Math.sqrt(state.innovationVariance) : 0;
+  const shockDeviation = randomness.innovation ? Math.sqrt(state.innovationVariance) : 0;
   const interceptError = randomness.drift ? state.interceptError : 0;
   const recursion = (start: number, factor: number, added: number): Float64Array =>
     vector(lag + steps, () => (start = factor * start + added)).slice(lag);
-  const fromShocks = recursion(0, slope * slope, shockSize * shockSize);
+  const fromShocks = recursion(0, slope * slope, shockDeviation * shockDeviation);
   const fromIntercept = recursion(0, slope, interceptError);
   return {
     mean: [recursion(last, slope, intercept)],
@@ -84,7 +88,7 @@ export function projectFirstOrder(
     draw(random, into) {
       const drawnIntercept = intercept + interceptError * random.normal();
       for (let step = -lag, value = last; step < steps; step++) {
-        value = drawnIntercept + slope * value + shockSize * random.normal();
+        value = drawnIntercept + slope * value + shockDeviation * random.normal();
         if (step >= 0) into[0][step] = value;
       }
     },

@@ -1,3 +1,5 @@
+// Fits the time-series process that a user chose to the indexes of a model, and projects it. Where the choice
+// cannot be fitted, a simpler process takes its place, and `fallbacks` says so.
 import { InputError } from '../../common/input-error.js';
 import { fitArfima, summariseArfima } from './arfima.js';
 import {
@@ -22,7 +24,7 @@ import { type History, historyOf } from './regression.js';
 
 /** Plain data, so that it can cross threads and be stored. */
 export interface FittedProcess {
-  /** One for each series that it carries on. */
+  /** One for each series that it projects. */
   summaries: ProcessSummary[];
   /** Sentences for the user, where something simpler than the choice had to be fitted. */
   fallbacks: string[];
@@ -30,7 +32,7 @@ export interface FittedProcess {
 }
 
 /** With fewer values than this, neither the KPSS test nor AICc can tell models apart. */
-const FEWEST_TO_CHOOSE_FROM = 10;
+const MIN_VALUES_FOR_SELECTION = 10;
 /** An AR root nearer the unit circle than this takes centuries to fade, so it counts as on the circle. */
 const UNIT_ROOT = 1.001;
 
@@ -42,27 +44,27 @@ const fitted = <State extends Arima | Ets>(
   summarise: (state: State) => ProcessSummary,
 ): FittedProcess => ({ summaries: [summarise(state)], fallbacks: [], state });
 
-function walk(series: Float64Array[]): FittedProcess {
+function fitWalk(series: Float64Array[]): FittedProcess {
   const state = fitJointWalk(series);
   return { summaries: series.map((_, i) => summariseWalk(state, i)), fallbacks: [], state };
 }
 
-function inPlaceOf(wanted: string, reason: string, simpler: FittedProcess): FittedProcess {
+function withFallback(wanted: string, reason: string, simpler: FittedProcess): FittedProcess {
   const fallback = `${wanted} was replaced by ${simpler.summaries[0].process}, because ${reason}.`;
   return { ...simpler, fallbacks: [fallback] };
 }
 
-const hasNoShocks = (history: History, order: Order): boolean =>
+const fitsExactly = (history: History, order: Order): boolean =>
   arimaRegression(history, order)({ ar: [], ma: [] }).fitsExactly();
 
-/** No AR or MA terms. Where that leaves nothing to chance, the likelihood has no maximum to report. */
-function bare(history: History, order: Order): FittedProcess {
+/** If the trend alone fits exactly, the likelihood is unbounded, so there is no AIC or BIC. */
+function fitWithoutArma(history: History, order: Order): FittedProcess {
   const process = fitted(fitArima(history, order), summariseArima);
-  if (!hasNoShocks(history, order)) return process;
+  if (!fitsExactly(history, order)) return process;
   return { ...process, summaries: [{ ...process.summaries[0], aic: null, bic: null }] };
 }
 
-/** An AR root at 1 is a difference. Any other that is on the circle goes with the last AR term. */
+/** Drops one AR term. If the unit root is at 1, a difference replaces it. */
 function withoutUnitRoot({ p, d, q, constant, ar }: Arima): Order {
   const atOne = ar.reduce((rest, value, i) => rest - value * UNIT_ROOT ** (i + 1), 1) <= 0;
   return atOne && d < 2 ? { p: p - 1, d: d + 1, q, constant: false } : { p: p - 1, d, q, constant };
@@ -70,18 +72,18 @@ function withoutUnitRoot({ p, d, q, constant, ar }: Arima): Order {
 
 function fitOrder(history: History, order: Order): FittedProcess {
   const name = arimaName(order);
-  const bareOrder = { ...order, p: 0, q: 0 };
-  if (order.p + order.q === 0) return bare(history, order);
-  if (hasNoShocks(history, bareOrder)) {
-    return inPlaceOf(name, 'that fits the index exactly', bare(history, bareOrder));
+  const orderWithoutArma = { ...order, p: 0, q: 0 };
+  if (order.p + order.q === 0) return fitWithoutArma(history, order);
+  if (fitsExactly(history, orderWithoutArma)) {
+    return withFallback(name, 'that fits the index exactly', fitWithoutArma(history, orderWithoutArma));
   }
   const fit = fitArima(history, order);
   if (!rootsBeyond(fit.ar, UNIT_ROOT)) {
-    return inPlaceOf(name, 'its AR part was not stationary', fitOrder(history, withoutUnitRoot(fit)));
+    return withFallback(name, 'its AR part was not stationary', fitOrder(history, withoutUnitRoot(fit)));
   }
   if (fit.converged) return fitted(fit, summariseArima);
   const shorter = order.p > order.q ? { ...order, p: order.p - 1 } : { ...order, q: order.q - 1 };
-  return inPlaceOf(name, 'its fit did not converge', fitOrder(history, shorter));
+  return withFallback(name, 'its fit did not converge', fitOrder(history, shorter));
 }
 
 function fitGivenOrder(series: Float64Array, { p, d, q, constant }: Order): FittedProcess {
@@ -112,13 +114,13 @@ const AUTOMATIC: Record<AutomaticKind, { stationary: boolean; fit(history: Histo
 function fitAutomatic(series: Float64Array, kind: AutomaticKind): FittedProcess {
   const { stationary, fit } = AUTOMATIC[kind];
   const history = historyOf(series);
-  const simplest = (): FittedProcess => (stationary ? bare(history, WHITE_NOISE) : walk([series]));
-  if (history.known < FEWEST_TO_CHOOSE_FROM) {
-    const reason = `it needs ${FEWEST_TO_CHOOSE_FROM} values and the index has ${history.known}`;
-    return inPlaceOf(kind, reason, simplest());
+  const simplest = (): FittedProcess => (stationary ? fitWithoutArma(history, WHITE_NOISE) : fitWalk([series]));
+  if (history.known < MIN_VALUES_FOR_SELECTION) {
+    const reason = `it needs ${MIN_VALUES_FOR_SELECTION} values and the index has ${history.known}`;
+    return withFallback(kind, reason, simplest());
   }
-  if (hasNoShocks(history, stationary ? WHITE_NOISE : STRAIGHT_LINE)) {
-    return inPlaceOf(kind, 'that fits the index exactly', simplest());
+  if (fitsExactly(history, stationary ? WHITE_NOISE : STRAIGHT_LINE)) {
+    return withFallback(kind, 'that fits the index exactly', simplest());
   }
   return fit(history);
 }
@@ -130,7 +132,7 @@ function fitAutomatic(series: Float64Array, kind: AutomaticKind): FittedProcess 
 export function fitProcesses(series: Float64Array[], choice: ProcessChoice): FittedProcess[] {
   if (choice.kind === 'ARIMA') return series.map((each) => fitGivenOrder(each, choice));
   const { kind } = choice;
-  return kind === 'RANDOM_WALK_WITH_DRIFT' ? [walk(series)] : series.map((each) => fitAutomatic(each, kind));
+  return kind === 'RANDOM_WALK_WITH_DRIFT' ? [fitWalk(series)] : series.map((each) => fitAutomatic(each, kind));
 }
 
 export function projectProcess(

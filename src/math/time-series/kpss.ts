@@ -1,9 +1,16 @@
+// The KPSS test for stationarity about a level (Kwiatkowski, Phillips, Schmidt and Shin 1992):
+//
+//   statistic = Σ S(t)² / (n²·s²)
+//
+// S are the `partialSums` of the deviations from the mean, and n·s² is `longRunSquares`: their long-run variance,
+// with Bartlett weights, times n.
 import { dot, mean, range, vector } from '../vectors.js';
 
+/** At the 5% level. */
 const CRITICAL_VALUE = 0.463;
-const MOST_DIFFERENCES = 2;
+const MAX_DIFFERENCES = 2;
 
-/** The KPSS statistic for stationarity about a level, with Bartlett weights. NaN for a constant series. */
+/** NaN for a constant series. */
 function kpssStatistic(values: Float64Array): number {
   const count = values.length;
   const level = mean(values);
@@ -23,7 +30,7 @@ export function differencesNeeded(series: Float64Array): number {
   const years = range(0, series.length - 1).filter((t) => !Number.isNaN(series[t]));
   let values = vector(years.length, (i) => series[years[i]]);
   let d = 0;
-  while (d < MOST_DIFFERENCES && kpssStatistic(values) > CRITICAL_VALUE) {
+  while (d < MAX_DIFFERENCES && kpssStatistic(values) > CRITICAL_VALUE) {
     d++;
     const before = values;
     values = vector(before.length - 1, (i) => (before[i + 1] - before[i]) / (years[i + d] - years[i]));

@@ -31,7 +31,7 @@ export interface ProcessSummary {
   bic: number | null;
 }
 
-/** The sources of chance that a projection includes. */
+/** The sources of uncertainty that a projection includes. */
 export interface Randomness {
   /** Future shocks. */
   innovation: boolean;
@@ -39,7 +39,7 @@ export interface Randomness {
   drift: boolean;
 }
 
-/** One or several series carried on together: `mean[series][step]`, where step 0 follows the last value. */
+/** The forecast of one series, or the joint forecast of several: `mean[series][step]`, where step 0 follows the last value. */
 export interface ProcessProjection {
   mean: Float64Array[];
   /** The covariance between the series, `[step][series][series]`. */

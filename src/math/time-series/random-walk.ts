@@ -1,12 +1,17 @@
+// A multivariate random walk with drift, as in Lee and Carter (1992):
+//
+//   y(t) = y(t − 1) + drift + e(t),   e ~ N(0, Σ),   drift = (last − first) / span
+//
+// Σ is `covariance`. The forecast's covariance h steps ahead is Σ·(h + h²/span): h from the future innovations, and
+// h²/span from the error of the drift.
 import { cholesky } from '../cholesky.js';
 import { addScaled, dot, range, vector, zeros } from '../vectors.js';
 import type { Randomness, ProcessProjection, ProcessSummary } from './process.js';
 
-/** Several series that walk with drift, with correlated steps. */
 export interface JointWalk {
   /** The last known values. */
   last: Float64Array;
-  /** The missing values that follow them. */
+  /** The number of missing values after them. */
   lag: number;
   drift: Float64Array;
   covariance: Float64Array[];
@@ -14,7 +19,7 @@ export interface JointWalk {
   span: number;
 }
 
-/** The series miss (NaN) the same places. A difference over a gap of g steps has g times the variance. */
+/** The series must have their missing values (NaN) in the same places. A difference over a gap of g steps has g times the variance. */
 export function fitJointWalk(series: Float64Array[]): JointWalk {
   const known = range(0, series[0].length - 1).filter((t) => !Number.isNaN(series[0][t]));
   const [start, end] = [known[0], known[known.length - 1]];
@@ -50,7 +55,7 @@ export const walkSpread = (walk: JointWalk, ahead: number, randomness: Randomnes
 export function projectJointWalk(walk: JointWalk, steps: number, randomness: Randomness): ProcessProjection {
   const { last, lag, drift, covariance, span } = walk;
   const count = last.length;
-  const root = cholesky(covariance).map((row, i) => row.subarray(0, i + 1));
+  const factor = cholesky(covariance).map((row, i) => row.subarray(0, i + 1));
   const [slope, position] = zeros(2, count);
   const driftError = randomness.drift ? 1 / Math.sqrt(span) : 0;
   const shockSize = randomness.innovation ? 1 : 0;
@@ -61,7 +66,7 @@ export function projectJointWalk(walk: JointWalk, steps: number, randomness: Ran
       const spreads = range(lag + 1, lag + steps).map((ahead) => walkSpread(walk, ahead, randomness));
       return spreads.map((spread) => covariance.map((row) => row.map((value) => value * spread)));
     },
-    // Independent standard walks, which the covariance's root then mixes.
+    // Draws independent walks of variance 1, and correlates them by the Cholesky factor of Σ.
     draw(random, into) {
       for (let i = 0; i < count; i++) slope[i] = driftError * random.normal();
       position.fill(0);
@@ -69,7 +74,7 @@ export function projectJointWalk(walk: JointWalk, steps: number, randomness: Ran
         for (let i = 0; i < count; i++) position[i] += slope[i] + shockSize * random.normal();
         if (ahead <= lag) continue;
         for (let i = 0; i < count; i++) {
-          into[i][ahead - lag - 1] = last[i] + ahead * drift[i] + dot(root[i], position);
+          into[i][ahead - lag - 1] = last[i] + ahead * drift[i] + dot(factor[i], position);
         }
       }
     },

@@ -1,3 +1,10 @@
+// Regression with correlated errors, by generalised least squares: y = X·β + L·e, where a filter's `whiten` applies
+// L⁻¹. With β and the variance of e at their best values,
+//
+//   −2·ln likelihood = n·(ln(2π·RSS/n) + 1) + ln det(L·Lᵀ)
+//
+// n is `observations`, RSS `residualSquares`, and the last term `logDeterminant`. Each missing value gets a dummy
+// column in X, which gives the same likelihood as a Kalman filter that skips it (Gómez, Maravall and Peña 1999).
 import { addScaled, range, vector } from '../vectors.js';
 import type { Whitener } from './filter.js';
 
@@ -5,8 +12,9 @@ import type { Whitener } from './filter.js';
 export interface History {
   /** NaN where missing. */
   values: Float64Array;
+  /** The number of values that are not missing. */
   known: number;
-  /** The missing values that follow. */
+  /** The number of missing values after the last known one. */
   lag: number;
 }
 
@@ -16,18 +24,17 @@ export function historyOf(series: Float64Array): History {
   return { values: series.slice(places[0], end), known: places.length, lag: series.length - end };
 }
 
-/** A known shape, such as a straight line, whose size is to be estimated. */
+/** A deterministic regressor, such as a constant or a straight line. */
 export type Trend = (t: number) => number;
 
 /**
- * The columns of a regression: a spike for each missing value, the trends, and last the series, with zeros
- * for what is missing or still to come. Integrating the spikes out gives the likelihood of the known values
- * alone, which is also what a Kalman filter gives by passing over the gaps.
+ * The columns of the regression: a dummy for each missing value, the trends, and last the series itself, with 0
+ * for missing and future values.
  */
 export function designOf({ values }: History, trends: Trend[], length = values.length): Float64Array[] {
   const gaps = range(0, values.length - 1).filter((t) => Number.isNaN(values[t]));
-  const spikes = gaps.map((gap) => (t: number) => Number(t === gap));
-  return [...spikes, ...trends, (t: number) => values[t] || 0].map((shape) => vector(length, shape));
+  const dummies = gaps.map((gap) => (t: number) => Number(t === gap));
+  return [...dummies, ...trends, (t: number) => values[t] || 0].map((shape) => vector(length, shape));
 }
 
 /** Generalised least squares on one design, under one filter after another. */
@@ -36,8 +43,8 @@ export class Regression {
   readonly columns: Float64Array[];
   /** Each column's sum of squares over the history. */
   readonly squares: Float64Array;
-  /** The series' coefficient on each of `columns`. For the last trend that is its estimated size. */
-  readonly sizes: Float64Array;
+  /** The series' coefficient on each of `columns`. For the last trend, that is its estimate. */
+  readonly coefficients: Float64Array;
   readonly gaps: number;
   /** The known values, less those that differencing uses up. */
   observations = 0;
@@ -49,7 +56,7 @@ export class Regression {
   ) {
     this.columns = design.map((column) => column.slice());
     this.squares = new Float64Array(design.length);
-    this.sizes = new Float64Array(design.length - 1);
+    this.coefficients = new Float64Array(design.length - 1);
     this.gaps = history.values.length - history.known;
   }
 
@@ -58,7 +65,7 @@ export class Regression {
    * through another filter already brings that filter's `logDeterminant`.
    */
   solve(filter: Whitener, logDeterminant = 0): this {
-    const { columns, squares, sizes } = this;
+    const { columns, squares, coefficients } = this;
     const end = this.history.values.length;
     this.observations = this.history.known - filter.start;
     this.logDeterminant = logDeterminant + filter.logDeterminant(end);
@@ -67,8 +74,8 @@ export class Regression {
       column.set(this.design[i]);
       filter.whiten(column);
       for (let j = 0; j < i; j++) {
-        sizes[j] = dotBetween(columns[j], column, filter.start, end) / squares[j];
-        addScaled(column, -sizes[j], columns[j]);
+        coefficients[j] = dotBetween(columns[j], column, filter.start, end) / squares[j];
+        addScaled(column, -coefficients[j], columns[j]);
       }
       squares[i] = dotBetween(column, column, filter.start, end);
       if (i < this.gaps) this.logDeterminant += Math.log(squares[i]);
@@ -80,7 +87,7 @@ export class Regression {
     return this.squares[this.squares.length - 1];
   }
 
-  /** With the shocks' variance at its best value. `addedSquares` is the cost of a trend away from its own. */
+  /** `addedSquares` is added to RSS, to give the likelihood with a trend's coefficient away from its estimate. */
   negativeLogLikelihood(addedSquares = 0): number {
     const variance = (this.residualSquares + addedSquares) / this.observations;
     return (this.observations * (Math.log(2 * Math.PI * variance) + 1) + this.logDeterminant) / 2;

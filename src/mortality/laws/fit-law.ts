@@ -1,3 +1,9 @@
+// Fits a law of mortality to one year, by Poisson maximum likelihood:
+//
+//   deaths ~ Poisson(exposure·m),   where m is the law's rate for the age group (`groupRate`)
+//
+// With rates alone it is least squares on the law's `scale`. Both use Fisher scoring with Marquardt's damping,
+// (JᵀWJ + λ·diag)·step = Jᵀr. J is `jacobian`, by finite differences, W `weights`, r `residuals` and λ `damping`.
 import { cholesky, choleskySolve } from '../../math/cholesky.js';
 import { clamp, dot, sum, vector } from '../../math/vectors.js';
 import type { AgeGroup } from '../ages.js';
@@ -19,8 +25,8 @@ export interface FittedLaw {
   widened: boolean;
 }
 
-/** The misfit of a law, with the weights and weighted residuals of a scoring step. */
-interface Misfit {
+/** A law at some parameters. `loss` is half the deviance, or half the sum of squares. */
+interface Evaluation {
   loss: number;
   predictors: Float64Array;
   weights: Float64Array;
@@ -28,7 +34,7 @@ interface Misfit {
 }
 
 const MAX_STEPS = 200;
-const NUDGE = 1e-7;
+const DIFFERENCE_STEP = 1e-7;
 
 function observationsOf(law: Law, { ages, rates, exposures }: PopulationData, t: number): Observation[] {
   const all = ages.map((group, x) => ({ group, rate: rates[t][x], exposure: exposures && exposures[t][x] }));
@@ -39,6 +45,7 @@ function observationsOf(law: Law, { ages, rates, exposures }: PopulationData, t:
     .map((each) => ({ ...each, exposure: null }));
 }
 
+/** From a straight line through the rates on the law's scale, weighted by deaths. */
 function startingValues(law: Law, observations: Observation[]): number[] {
   const usable = observations.filter(({ rate }) => rate > 0);
   const weights = usable.map(({ rate, exposure }) => (exposure === null ? 1 : rate * exposure));
@@ -57,7 +64,7 @@ function predict(law: Law, parameters: number[], observations: Observation[]): F
   return vector(observations.length, (i) => scale(groupRate(hazard, observations[i].group)));
 }
 
-function misfit(law: Law, parameters: number[], observations: Observation[]): Misfit {
+function evaluate(law: Law, parameters: number[], observations: Observation[]): Evaluation {
   const predictors = predict(law, parameters, observations);
   const weights = new Float64Array(observations.length).fill(1);
   const residuals = new Float64Array(observations.length);
@@ -75,30 +82,30 @@ function misfit(law: Law, parameters: number[], observations: Observation[]): Mi
   return { loss, predictors, weights, residuals };
 }
 
-/** Fisher scoring with Marquardt's damping. A parameter that presses against a bound stays there. */
+/** A parameter stays at its bound while the gradient points beyond it. */
 function estimate(law: Law, observations: Observation[]): number[] {
   let parameters = startingValues(law, observations);
-  let current = misfit(law, parameters, observations);
+  let current = evaluate(law, parameters, observations);
   let damping = 1e-4;
   for (let steps = 0; steps < MAX_STEPS; steps++) {
     const { predictors, weights, residuals, loss } = current;
-    const slopes = parameters.map((value, j) => {
-      const nudged = predict(law, parameters.with(j, value + NUDGE), observations);
-      const slope = nudged.map((predictor, i) => (predictor - predictors[i]) / NUDGE);
-      const isHeld = value === law.bounds[j][dot(slope, residuals) < 0 ? 0 : 1];
-      return isHeld ? slope.fill(0) : slope;
+    const jacobian = parameters.map((value, j) => {
+      const shifted = predict(law, parameters.with(j, value + DIFFERENCE_STEP), observations);
+      const slope = shifted.map((predictor, i) => (predictor - predictors[i]) / DIFFERENCE_STEP);
+      const isAtBound = value === law.bounds[j][dot(slope, residuals) < 0 ? 0 : 1];
+      return isAtBound ? slope.fill(0) : slope;
     });
-    const score = slopes.map((slope) => dot(slope, residuals));
-    const information = slopes.map((slope) => {
+    const score = jacobian.map((slope) => dot(slope, residuals));
+    const information = jacobian.map((slope) => {
       const weighted = slope.map((value, i) => value * weights[i]);
-      return vector(slopes.length, (j) => dot(weighted, slopes[j]));
+      return vector(jacobian.length, (j) => dot(weighted, jacobian[j]));
     });
     for (; ; damping *= 10) {
       if (damping > 1e8) return parameters;
       const damped = information.map((row, j) => row.with(j, row[j] * (1 + damping)));
       const step = choleskySolve(cholesky(damped), score);
       const trial = parameters.map((value, j) => clamp(value + step[j], ...law.bounds[j]));
-      const next = misfit(law, trial, observations);
+      const next = evaluate(law, trial, observations);
       if (!(next.loss <= loss)) continue;
       [parameters, current] = [trial, next];
       break;
@@ -124,10 +131,11 @@ export function fitLaw(
   const distance = ({ group }: Observation): number => Math.max(0, fromAge - group.age, group.age - toAge);
   const distances = observations.filter(({ rate }) => rate > 0).map(distance);
   if (distances.length < law.bounds.length) return null;
-  const reach = distances.sort((a, b) => a - b)[law.bounds.length - 1];
+  // The range of ages is widened until as many groups have deaths as the law has parameters.
+  const widening = distances.sort((a, b) => a - b)[law.bounds.length - 1];
   const parameters = estimate(
     law,
-    observations.filter((each) => distance(each) <= reach),
+    observations.filter((each) => distance(each) <= widening),
   );
-  return { parameters, hazard: law.hazard(parameters), widened: reach > 0 };
+  return { parameters, hazard: law.hazard(parameters), widened: widening > 0 };
 }

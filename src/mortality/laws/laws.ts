@@ -1,3 +1,11 @@
+// Laws of old-age mortality. μ is the hazard at exact age x, and G = exp(α + β·(x − 80)):
+//
+//   Gompertz (1825)   μ = G
+//   Makeham (1860)    μ = c + G
+//   Perks (1932)      μ = c + G/(1 + s·G)
+//   Kannisto (1994)   μ = G/(1 + G)
+//
+// In the code α is `level`, β `slope`, c `constant` and s `deceleration`. Coale and Kisker's is further down.
 import { logistic, logit } from '../../math/special.js';
 import type { AgeGroup } from '../ages.js';
 import type { Sex } from '../population.js';
@@ -6,17 +14,18 @@ import type { Sex } from '../population.js';
 export type Hazard = (age: number) => number;
 
 export interface Law {
-  /** As it reads in a sentence. */
+  /** For messages. */
   name: string;
   /** The lowest and highest value of each parameter. */
   bounds: [number, number][];
-  /** The scale on which the law is nearest to a line in age. */
+  /** The transform of the rate, log or logit, under which the law is nearly linear in age. */
   scale: (rate: number) => number;
   /** Starting values, from a line on that scale: its height at age 80 and its slope. */
   start: (level: number, slope: number) => number[];
   hazard: (parameters: number[]) => Hazard;
 }
 
+/** Ages are measured from here, which keeps the estimates of level and slope from being highly correlated. */
 export const PIVOT_AGE = 80;
 /** The HMD's last age. It treats an open group from here on as a single year of age. */
 const OLDEST_AGE = 110;
@@ -27,7 +36,7 @@ const SLOPE: [number, number] = [0, 0.3];
 const CONSTANT: [number, number] = [0, 1];
 const DECELERATION: [number, number] = [0, 3];
 
-/** Perks (1932): c + G/(1 + sG), with G = exp(α + β(x − 80)). It levels off at c + 1/s. */
+/** Perks's hazard, which levels off at c + 1/s. With s = 0 it is Makeham's, and with c = 0 too, Gompertz's. */
 function perksHazard([level, slope, constant = 0, deceleration = 0]: number[]): Hazard {
   return (age) => constant + 1 / (Math.exp(-level - slope * (age - PIVOT_AGE)) + deceleration);
 }
@@ -74,14 +83,14 @@ export function coaleKisker(sex: Sex): Law {
   const span = OLDEST_AGE + 0.5 - PIVOT_AGE;
   const last = RATE_AT_110[sex];
   const hazard = ([level, slope]: number[]): Hazard => {
-    const bend = (Math.log(last) - level - slope * span) / span ** 2;
+    const curvature = (Math.log(last) - level - slope * span) / span ** 2;
     // Past 110 the parabola is followed only while it rises, and never steepens.
-    const slopeAtEnd = Math.max(0, slope + 2 * bend * span);
-    const yearsToPeak = bend < 0 ? slopeAtEnd / (-2 * bend) : Infinity;
+    const slopeAtEnd = Math.max(0, slope + 2 * curvature * span);
+    const yearsToPeak = curvature < 0 ? slopeAtEnd / (-2 * curvature) : Infinity;
     return (age) => {
       const beyond = Math.min(age - PIVOT_AGE - span, yearsToPeak);
-      if (beyond >= 0) return last * Math.exp(beyond * (slopeAtEnd + Math.min(0, bend) * beyond));
-      return Math.exp(level + (age - PIVOT_AGE) * (slope + bend * (age - PIVOT_AGE)));
+      if (beyond >= 0) return last * Math.exp(beyond * (slopeAtEnd + Math.min(0, curvature) * beyond));
+      return Math.exp(level + (age - PIVOT_AGE) * (slope + curvature * (age - PIVOT_AGE)));
     };
   };
   return { ...GOMPERTZ, name: 'Coale-Kisker', hazard };

@@ -1,4 +1,9 @@
-// The rules that the Human Mortality Database's methods protocol, version 6, adds to the Kannisto law.
+// What the Human Mortality Database's methods protocol, version 6, adds to the Kannisto law: the age from which the
+// law replaces the observed rates, and the rates for both sexes together,
+//
+//   μ(x) = w(x)·μ female(x) + (1 − w(x))·μ male(x),   logit w(x) = a quadratic in x
+//
+// w is the women's share of the exposure, `femaleShare`.
 import { cholesky, choleskySolve } from '../../math/cholesky.js';
 import { logistic } from '../../math/special.js';
 import { addScaled, dot, zeros } from '../../math/vectors.js';
@@ -7,8 +12,8 @@ import { type Hazard, KANNISTO, typicalAge } from '../laws/laws.js';
 import { hasData, type PopulationData } from '../population.js';
 import type { Sexes } from './series.js';
 
-const EARLIEST = 80;
-const LATEST = 95;
+const MIN_REPLACEMENT_AGE = 80;
+const MAX_REPLACEMENT_AGE = 95;
 const FEW_DEATHS = 100;
 
 /** The lowest age from 80 to 95 at which either sex has at most 100 deaths for each year of age, else 95. */
@@ -18,12 +23,12 @@ export function hmdReplacementAge(own: PopulationData, { female, male }: Sexes, 
   const counts = countsOf([own, female, male]);
   const first = own.ages.find(
     ({ age, width }, x) =>
-      age >= EARLIEST && age < LATEST && counts.some((deaths) => !(deaths[x] > FEW_DEATHS * (width ?? 1))),
+      age >= MIN_REPLACEMENT_AGE && age < MAX_REPLACEMENT_AGE && counts.some((deaths) => !(deaths[x] > FEW_DEATHS * (width ?? 1))),
   );
-  return first?.age ?? LATEST;
+  return first?.age ?? MAX_REPLACEMENT_AGE;
 }
 
-/** A quadratic in the logit of the women's share of exposure, weighted by exposure. */
+/** w as a function of age, by least squares weighted by exposure. Null without exposures for both sexes. */
 function femaleShare(female: PopulationData, male: PopulationData, t: number, fromAge: number) {
   if (!female.exposures || !male.exposures) return null;
   const [women, men] = [female.exposures[t], male.exposures[t]];
@@ -31,19 +36,19 @@ function femaleShare(female: PopulationData, male: PopulationData, t: number, fr
   if (shared.length === 0) return null;
   const old = shared.filter((x) => female.ages[x].age >= fromAge);
   const powers = (age: number): number[] => [1, age - fromAge, (age - fromAge) ** 2];
-  const squares = zeros(3, 3);
-  const totals = new Float64Array(3);
+  const normalMatrix = zeros(3, 3);
+  const rightSide = new Float64Array(3);
   for (const x of old.length >= 3 ? old : shared.slice(-3)) {
     const row = powers(typicalAge(female.ages[x]));
     const weight = women[x] + men[x];
-    row.forEach((power, i) => addScaled(squares[i], weight * power, row));
-    addScaled(totals, weight * Math.log(women[x] / men[x]), row);
+    row.forEach((power, i) => addScaled(normalMatrix[i], weight * power, row));
+    addScaled(rightSide, weight * Math.log(women[x] / men[x]), row);
   }
-  const coefficients = choleskySolve(cholesky(squares), totals);
+  const coefficients = choleskySolve(cholesky(normalMatrix), rightSide);
   return (age: number): number => logistic(dot(coefficients, powers(age)));
 }
 
-/** Both sexes together: each one's law, weighted by its smoothed share. Null without counts for both. */
+/** The hazard of both sexes together. Null without counts for both. */
 export function blendOfSexes(
   { female, male }: Sexes,
   t: number,

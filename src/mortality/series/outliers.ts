@@ -1,3 +1,10 @@
+// Finds rates that look like mistakes in the data. A cell's `gap` is its ln m less what its neighbours predict.
+// There are three predictions: the median of the nearby years at that age, as it is, and shifted by that year's
+// change at the ages just below and just above. The gap is the smallest of the three, and 0 if their signs differ,
+// so a war or an epidemic, which moves many ages, leaves none.
+//
+// A cell is an outlier if it is off by a factor of 1.6 and by five standard deviations: by its Poisson deviance, or
+// with rates alone by the median absolute deviation (MAD). The rule is Graunt's own.
 import { poissonDeviance } from '../../math/special.js';
 import { median, range, vector } from '../../math/vectors.js';
 import type { Surface } from '../population.js';
@@ -5,13 +12,12 @@ import { type CellPosition, describeCells, plural } from '../warnings.js';
 import { includedPositions, type Series, withRates } from './series.js';
 
 /** Years, and years of age, on each side of a cell. */
-const REACH = 3;
+const NEIGHBOURS_EACH_SIDE = 3;
 /** Real shocks and cohort effects at a single age stay below this ratio, however many deaths there are. */
-const SMALLEST_RATIO = 1.6;
-/** In standard deviations. */
-const SMALLEST_DISTANCE = 5;
-/** What a cell is compared with is noisy too: this is the variance of the difference over that of the cell. */
-const COMPARISON_NOISE = 1.5;
+const MIN_RATIO = 1.6;
+const MIN_DEVIATIONS = 5;
+/** The prediction is noisy too, so a gap's variance is this many times the cell's own. */
+const VARIANCE_INFLATION = 1.5;
 const MAD_TO_STANDARD_DEVIATION = 1.4826;
 
 function medianOfKnown(values: number[]): number {
@@ -37,7 +43,7 @@ function departuresFromYears(series: Series, logs: Surface): (Float64Array | nul
     const nearby = included
       .filter((other) => other !== t)
       .sort((a, b) => Math.abs(a - t) - Math.abs(b - t))
-      .slice(0, 2 * REACH);
+      .slice(0, 2 * NEIGHBOURS_EACH_SIDE);
     if (nearby.length < 2) return null;
     return row.map((value, x) => value - medianOfKnown(nearby.map((other) => logs[other][x])));
   });
@@ -46,21 +52,17 @@ function departuresFromYears(series: Series, logs: Surface): (Float64Array | nul
 /** The positions of the groups just below and just above each group. */
 function ageNeighbours({ ages }: Series): number[][][] {
   return ages.map(({ age }, x) =>
-    [range(x - REACH, x - 1), range(x + 1, x + REACH)].map((side) =>
+    [range(x - NEIGHBOURS_EACH_SIDE, x - 1), range(x + 1, x + NEIGHBOURS_EACH_SIDE)].map((side) =>
       side.filter(
-        (other) => ages[other] && (Math.abs(other - x) === 1 || Math.abs(ages[other].age - age) <= REACH),
+        (other) => ages[other] && (Math.abs(other - x) === 1 || Math.abs(ages[other].age - age) <= NEIGHBOURS_EACH_SIDE),
       ),
     ),
   );
 }
 
 /** The gap nearest to zero where all have one sign, else zero. */
-const agreedGap = (gaps: number[]): number => Math.max(0, Math.min(...gaps)) + Math.min(0, Math.max(...gaps));
+const smallestGap = (gaps: number[]): number => Math.max(0, Math.min(...gaps)) + Math.min(0, Math.max(...gaps));
 
-/**
- * How far each ln m lies from the nearest of three expectations: the neighbouring years' rate as it is, and
- * moved as the younger and as the older ages moved that year. A war moves many ages, so it leaves no gap.
- */
 function gapsFromNeighbours(series: Series, logs: Surface, departures: (Float64Array | null)[]): Surface {
   const neighbours = ageNeighbours(series);
   return logs.map((own, t) => {
@@ -68,9 +70,9 @@ function gapsFromNeighbours(series: Series, logs: Surface, departures: (Float64A
     const sideGaps = (values: Float64Array, x: number): number[] =>
       neighbours[x].map((side) => values[x] - medianOfKnown(side.map((other) => values[other])));
     return row.map((value, x) => {
-      if (departures[t] && Math.abs(value) < Math.log(SMALLEST_RATIO)) return 0;
+      if (departures[t] && Math.abs(value) < Math.log(MIN_RATIO)) return 0;
       const gaps = [...sideGaps(row, x), departures[t] ? value : NaN].filter(Number.isFinite);
-      const gap = gaps.length >= 2 ? agreedGap(gaps) : 0;
+      const gap = gaps.length >= 2 ? smallestGap(gaps) : 0;
       // The age at which a war's losses begin moves from year to year, but it is a step and not a spike.
       const isStep = series.ages[x].age >= 5 && sideGaps(own, x).some((side) => side * gap < 0);
       return isStep ? 0 : gap;
@@ -78,18 +80,21 @@ function gapsFromNeighbours(series: Series, logs: Surface, departures: (Float64A
   });
 }
 
-/** With rates alone, an age's noise is read from its own changes between included years. */
+/**
+ * The standard deviation of ln m at each age, for rates alone: from year-to-year changes, or with under three
+ * years from second differences over age.
+ */
 function noiseByAge(series: Series, logs: Surface): Float64Array {
   const rows = includedPositions(series).map((t) => logs[t]);
   return vector(series.ages.length, (x) => {
-    const near = range(x - REACH, x + REACH).filter((other) => series.ages[other]);
+    const near = range(x - NEIGHBOURS_EACH_SIDE, x + NEIGHBOURS_EACH_SIDE).filter((other) => series.ages[other]);
     const changes = near.flatMap((other) => rows.slice(1).map((row, i) => row[other] - rows[i][other]));
-    const bends = near.flatMap((other) =>
+    const secondDifferences = near.flatMap((other) =>
       rows.map((row) => row[other] - (row[other - 1] + row[other + 1]) / 2),
     );
     const typical = (values: number[]): number =>
       MAD_TO_STANDARD_DEVIATION * medianOfKnown(values.map(Math.abs));
-    return rows.length > 2 ? typical(changes) / Math.SQRT2 : typical(bends) / Math.sqrt(1.5);
+    return rows.length > 2 ? typical(changes) / Math.SQRT2 : typical(secondDifferences) / Math.sqrt(1.5);
   });
 }
 
@@ -101,10 +106,10 @@ export function dropOutliers(series: Series): Series {
 
   const isOutlier = (t: number, x: number): boolean => {
     const gap = gaps[t][x];
-    if (series.ages[x].age === 0 || Math.abs(gap) < Math.log(SMALLEST_RATIO)) return false;
+    if (series.ages[x].age === 0 || Math.abs(gap) < Math.log(MIN_RATIO)) return false;
     const deaths = series.deaths?.[t][x] ?? NaN;
     const misfit = noise ? (gap / noise[x]) ** 2 : poissonDeviance(deaths, (deaths + 0.5) * Math.exp(-gap));
-    return misfit > COMPARISON_NOISE * SMALLEST_DISTANCE ** 2;
+    return misfit > VARIANCE_INFLATION * MIN_DEVIATIONS ** 2;
   };
 
   const dropped = series.years.flatMap((_, t) =>

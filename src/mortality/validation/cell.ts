@@ -1,3 +1,4 @@
+// Scores one cell of a validation grid: one forecast, from one jump-off year, against the years that followed.
 import { summaryQuantile } from '../../math/summary.js';
 import { zeros } from '../../math/vectors.js';
 import { centralIndicator, exactRateBounds, tails } from '../forecast/central.js';
@@ -8,7 +9,7 @@ import { type Indicator, indicatorValues } from '../life-table/indicator.js';
 import type { Surface } from '../population.js';
 import { type Series, sliceYears } from '../series/series.js';
 
-/** One forecast year, held against what happened. */
+/** One forecast year, beside what was observed. */
 export interface ValidationPoint {
   year: number;
   horizon: number;
@@ -17,9 +18,11 @@ export interface ValidationPoint {
   /** Both null where no paths were asked for. */
   lower: number | null;
   upper: number | null;
-  /** Of the ages whose observed rate is above zero: their number, their summed error, and those inside bounds. */
+  /** The number of ages whose observed rate is above zero. */
   rates: number;
+  /** The sum of |ln forecast − ln observed| over those ages. */
   logRateError: number;
+  /** How many of those rates lie inside their interval. */
   ratesCovered: number | null;
 }
 
@@ -58,18 +61,18 @@ function intervals(paths: Paths, observed: Surface, indicator: Indicator, level:
 
 /** Scores the years of the horizon that `series` has and does not exclude. */
 export function scoreForecast(
-  asked: Paths,
+  paths: Paths,
   series: Series,
   indicator: Indicator,
   level: number,
 ): ValidationPoint[] {
-  const { forecastModel } = asked;
+  const { forecastModel } = paths;
   const after = sliceYears(series, forecastModel.lastYear + 1, Infinity);
-  const horizon = Math.min(asked.horizon, after.years.length);
+  const horizon = Math.min(paths.horizon, after.years.length);
   const observed = indicatorValues(series, after.rates, indicator, horizon);
   const forecast = centralIndicator(forecastModel, horizon, indicator);
   const { rates } = projectModel(forecastModel, horizon);
-  const bounds = asked.to > 0 ? intervals({ ...asked, horizon }, after.rates, indicator, level) : null;
+  const bounds = paths.to > 0 ? intervals({ ...paths, horizon }, after.rates, indicator, level) : null;
 
   return after.years.slice(0, horizon).flatMap((year, t): ValidationPoint[] => {
     if (series.excludedYears.includes(year) || !Number.isFinite(observed[t])) return [];

@@ -1,3 +1,10 @@
+// The scores of a validation, as means over the points of each group of cells:
+//
+//   error = forecast − observed
+//   coverage = the share of points with lower ≤ observed ≤ upper
+//   interval score = (upper − lower) + (2/α)·(the distance by which observed lies outside),   α = 1 − level/100
+//
+// The interval score is Winkler's (1972). It rewards narrow intervals and penalises misses, so lower is better.
 import { range } from '../../math/vectors.js';
 import type { ValidationPoint } from './cell.js';
 
@@ -69,7 +76,6 @@ class Totals {
       const outside = Math.max(0, lower - observed, observed - upper);
       this.bounded++;
       this.covered += Number(outside === 0);
-      // Winkler (1972): the width, plus 2 / alpha times the distance outside, where alpha = 1 - level / 100.
       this.intervalScore += upper - lower + (2 * outside) / (1 - level / 100);
     }
     this.rates += point.rates;
