@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { type Client, createClient } from 'graphql-ws';
 import WebSocket from 'ws';
+import { sortedQuantile } from '../src/math/vectors.js';
 import { printed, type ScratchServer, scratchServer } from './server.js';
 
 const { values } = parseArgs({
@@ -14,12 +15,12 @@ const { values } = parseArgs({
 const [SECONDS, SUBSCRIBERS] = [Number(values.seconds), Number(values.subscribers)];
 if (!(SECONDS >= 8 && SUBSCRIBERS >= 1)) throw new Error('Give at least 8 seconds and 1 subscriber.');
 
-const QUERIERS = 8;
-const THINKING_MS = 50;
+const QUERY_CLIENTS = 8;
+const PAUSE_MS = 50;
 /** Subscribers share this many simulations at a time. Each is followed by one with a new seed. */
 const RUNS_AT_ONCE = 4;
 /** Memory may be this much larger in the last quarter than in the second. A short run is still warming up in its second. */
-const FLAT = SECONDS >= 600 ? 1.05 : 1.25;
+const MAX_MEMORY_GROWTH = SECONDS >= 600 ? 1.05 : 1.25;
 
 const forecast = (fields: string, to = 2010): string =>
   `{ population(country: "DNK", sex: FEMALE) { series(to: ${to}) { model(method: LEE_CARTER) { forecast { ${fields} } } } } }`;
@@ -34,9 +35,9 @@ const QUERIES: Record<string, (turn: number) => string> = {
 };
 
 const quantile = (values: number[], share: number): number =>
-  values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(share * values.length))];
+  sortedQuantile(Float64Array.from(values).sort(), share);
 
-/** As a stranger: the admin token would lift the limits on each client. */
+/** Without a token: the admin token would lift the limits on each client. */
 async function ask(origin: string, query: string): Promise<void> {
   const response = await fetch(`${origin}/graphql`, {
     method: 'POST',
@@ -47,13 +48,13 @@ async function ask(origin: string, query: string): Promise<void> {
   if (errors) throw errors[0];
 }
 
-interface Sample {
+interface MetricsSample {
   resident: number;
   heap: number;
   subscriptions: number;
 }
 
-async function sample(origin: string): Promise<Sample> {
+async function sample(origin: string): Promise<MetricsSample> {
   const lines = (await (await fetch(`${origin}/metrics`)).text()).split('\n');
   const read = (name: string): number =>
     Number(lines.find((line) => line.startsWith(`${name} `))?.split(' ')[1]);
@@ -68,15 +69,15 @@ async function holdLoad({ origin, ask: askAsAdmin }: ScratchServer): Promise<boo
   type Found = { population: { series: { model: { forecast: { id: string } } } } };
   const { id } = (await askAsAdmin<Found>(forecast('id'))).population.series.model.forecast;
   const end = performance.now() + SECONDS * 1000;
-  const isOn = (): boolean => performance.now() < end;
+  const isRunning = (): boolean => performance.now() < end;
   const errors: unknown[] = [];
   const noteError = (error: unknown): void => void errors.push(error);
   const latencies = new Map(Object.keys(QUERIES).map((name) => [name, [] as number[]]));
-  const samples: Sample[] = [];
+  const samples: MetricsSample[] = [];
   const counts = { updates: 0, finished: 0, turns: 0 };
 
   async function listen(socket: Client, group: number): Promise<void> {
-    for (let seed = group; isOn(); seed += RUNS_AT_ONCE) {
+    for (let seed = group; isRunning(); seed += RUNS_AT_ONCE) {
       const query = `subscription { simulation(forecast: "${id}", input: { paths: 50000, seed: ${seed} }) {
         run { state done } simulation { fans { points { median lower upper } } } } }`;
       let state;
@@ -84,7 +85,7 @@ async function holdLoad({ origin, ask: askAsAdmin }: ScratchServer): Promise<boo
         if (update.errors) throw update.errors[0];
         counts.updates++;
         state = update.data?.simulation.run.state;
-        if (!isOn()) return;
+        if (!isRunning()) return;
       }
       if (state !== 'DONE') throw new Error(`A run ended as ${state}`);
       counts.finished++;
@@ -92,18 +93,18 @@ async function holdLoad({ origin, ask: askAsAdmin }: ScratchServer): Promise<boo
   }
 
   async function query(): Promise<void> {
-    while (isOn()) {
+    while (isRunning()) {
       for (const [name, write] of Object.entries(QUERIES)) {
         const began = performance.now();
         await ask(origin, write(counts.turns++)).catch(noteError);
         latencies.get(name)?.push(performance.now() - began);
-        await sleep(THINKING_MS);
+        await sleep(PAUSE_MS);
       }
     }
   }
 
   async function watchMemory(): Promise<void> {
-    for (; isOn(); await sleep(500)) samples.push(await sample(origin));
+    for (; isRunning(); await sleep(500)) samples.push(await sample(origin));
   }
 
   const url = `${origin.replace('http', 'ws')}/graphql`;
@@ -112,7 +113,7 @@ async function holdLoad({ origin, ask: askAsAdmin }: ScratchServer): Promise<boo
   );
   await Promise.all([
     ...sockets.map((socket, i) => listen(socket, i % RUNS_AT_ONCE).catch(noteError)),
-    ...Array.from({ length: QUERIERS }, query),
+    ...Array.from({ length: QUERY_CLIENTS }, query),
     watchMemory(),
   ]);
   const failures = [...errors];
@@ -123,7 +124,7 @@ async function holdLoad({ origin, ask: askAsAdmin }: ScratchServer): Promise<boo
     0.5,
   );
   console.log(
-    `${SUBSCRIBERS} subscribers and ${QUERIERS} queriers for ${SECONDS} s: ${failures.length} errors`,
+    `${SUBSCRIBERS} subscribers and ${QUERY_CLIENTS} query clients for ${SECONDS} s: ${failures.length} errors`,
   );
   console.log(
     `${held} subscriptions open (median), ${counts.updates} updates, ${counts.finished} followed to the end`,
@@ -148,13 +149,13 @@ async function holdLoad({ origin, ask: askAsAdmin }: ScratchServer): Promise<boo
           0.5,
         ),
       ),
-      // The least, since that is what a collection leaves.
+      // The minimum, which is what is left after a garbage collection.
       'least heap MB': Math.round(Math.min(...some.map(({ heap }) => heap))),
     };
   });
   console.table(quarters);
   const isFlat = (['resident MB', 'least heap MB'] as const).every(
-    (name) => quarters[3][name] <= FLAT * quarters[1][name],
+    (name) => quarters[3][name] <= MAX_MEMORY_GROWTH * quarters[1][name],
   );
   console.log(isFlat ? 'Memory is flat.' : 'Memory grew.');
   return failures.length === 0 && isFlat;
@@ -196,10 +197,10 @@ console.log(`${availableParallelism()} cores, with a load of ${loadavg()[0].toFi
 const server = await scratchServer(undefined, {
   GRAUNT_MAX_COST_PER_MINUTE: String(Number.MAX_SAFE_INTEGER),
 });
-const hasHeld = await holdLoad(server).finally(server.stop);
+const hasPassed = await holdLoad(server).finally(server.stop);
 const [one, two] = [await gridSeconds(1), await gridSeconds(2)];
 console.log(
   `A grid of ${one.cells} cells: ${one.seconds.toFixed(1)} s with one worker, ${two.seconds.toFixed(1)} s with two, ` +
     `${(one.seconds / two.seconds).toFixed(2)} times as fast`,
 );
-process.exitCode = hasHeld ? 0 : 1;
+process.exitCode = hasPassed ? 0 : 1;

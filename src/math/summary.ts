@@ -118,7 +118,8 @@ export const summaryMean = ({ scale, centre, count, deviations }: Summary): numb
 
 export function summaryDeviation({ scale, centre, count, deviations, squares }: Summary): number {
   if (count < 2) return 0;
-  const centredSquares = Number(squares) / FIXED_POINT_ONE - (Number(deviations) / FIXED_POINT_ONE) ** 2 / count;
+  const centredSquares =
+    Number(squares) / FIXED_POINT_ONE - (Number(deviations) / FIXED_POINT_ONE) ** 2 / count;
   return deviationUnit(scale, centre) * Math.sqrt(Math.max(0, centredSquares) / (count - 1));
 }
 

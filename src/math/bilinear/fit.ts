@@ -62,7 +62,8 @@ function tryStep(search: Search, step: Float64Array, ceiling: number): boolean {
   predict(model.products, trial.predictors);
   const share = 1 / (1 + search.damping);
   for (let n = 0; n < trial.score.length; n++) {
-    trial.score[n] = share * current.score[n] + current.weight[n] * (current.predictors[n] - trial.predictors[n]);
+    trial.score[n] =
+      share * current.score[n] + current.weight[n] * (current.predictors[n] - trial.predictors[n]);
   }
   solveProfiled(layout, trial.score, current.weight);
   predict(model.products, trial.predictors);
@@ -91,7 +92,8 @@ function iterate(search: Search, isNear: boolean): 'MOVED' | 'CONVERGED' | 'STUC
 
     const predictedGain = dot(step, system.gradient) + system.profiledGain;
     const isFlat = predictedGain < tolerance;
-    if (!tryStep(search, step, current.deviance + (isFlat ? Math.max(tolerance, DEVIANCE_ROUNDING) : 0))) continue;
+    if (!tryStep(search, step, current.deviance + (isFlat ? Math.max(tolerance, DEVIANCE_ROUNDING) : 0)))
+      continue;
     if (isFlat && damping <= NEGLIGIBLE_DAMPING) return 'CONVERGED';
 
     const gainRatio = (current.deviance - search.current.deviance) / predictedGain;

@@ -152,7 +152,11 @@ export interface ReducedSystem {
   profiledGain: number;
 }
 
-export function reducedSystem(layout: Layout, { score, weight }: Evaluation, isObserved: boolean): ReducedSystem {
+export function reducedSystem(
+  layout: Layout,
+  { score, weight }: Evaluation,
+  isObserved: boolean,
+): ReducedSystem {
   const { profiled, kept, profiledCount, keptCount } = layout;
   const information = matrixOf(keptCount, keptCount);
   const crossInformation = matrixOf(keptCount, profiledCount);
@@ -179,7 +183,14 @@ export function reducedSystem(layout: Layout, { score, weight }: Evaluation, isO
   const ends = Int32Array.from(supports, ({ to }, i) => Math.max(to, supports[i ^ 1].to));
   for (let i = 0; i < keptCount; i += 2) {
     for (let j = 0; j <= i; j += 2) {
-      subtractTile(information, i, j, crossInformation, Math.max(starts[i], starts[j]), Math.min(ends[i], ends[j]));
+      subtractTile(
+        information,
+        i,
+        j,
+        crossInformation,
+        Math.max(starts[i], starts[j]),
+        Math.min(ends[i], ends[j]),
+      );
     }
   }
   return { information, gradient, scales, profiledGain: dot(profiledGradient, profiledGradient) };

@@ -64,7 +64,11 @@ function lineSearch(
 }
 
 /** Where sᵀy is not positive the update is undefined, so H is doubled to lengthen the next step. */
-function updateInverseHessian(inverseHessian: Float64Array[], step: Float64Array, gradientChange: Float64Array): void {
+function updateInverseHessian(
+  inverseHessian: Float64Array[],
+  step: Float64Array,
+  gradientChange: Float64Array,
+): void {
   const curvature = dot(step, gradientChange);
   if (!(curvature > 0)) {
     inverseHessian.forEach((row) => addScaled(row, 1, row));

@@ -6,7 +6,14 @@
 // w·(y − f)² / (n − trace of the hat matrix)², of the unconstrained fit.
 import { solveQP } from 'quadprog';
 import { range, sum, type Vector, vector } from '../vectors.js';
-import { type SplineBasis, basisTotals, bSplines, knotsAround, splineValues, weightedSquares } from './b-spline.js';
+import {
+  type SplineBasis,
+  basisTotals,
+  bSplines,
+  knotsAround,
+  splineValues,
+  weightedSquares,
+} from './b-spline.js';
 import {
   addBands,
   type Band,
@@ -98,7 +105,12 @@ export function smoothCurve(
     const residualDegrees = count - traceOfProduct(bandOfInverse(lower), squares);
     let residualSquares = 0;
     for (let i = 0; i < curve.length; i++) residualSquares += weights[i] * (heights[i] - curve[i]) ** 2;
-    return { power, system, curve, score: residualDegrees > 0.5 ? residualSquares / residualDegrees ** 2 : Infinity };
+    return {
+      power,
+      system,
+      curve,
+      score: residualDegrees > 0.5 ? residualSquares / residualDegrees ** 2 : Infinity,
+    };
   };
   const bestOf = (fits: ReturnType<typeof fitAt>[]) =>
     fits.reduce((best, fit) => (fit.score < best.score ? fit : best));

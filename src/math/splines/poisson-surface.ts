@@ -155,7 +155,8 @@ function searchPenalties(tensor: Tensor, counts: Counts, given?: Penalties): Smo
     let least = best.bic;
     for (let turn = 0, failures = 0; failures < directions.length;) {
       const next = powers.map((power, axis) => power + step * directions[turn % directions.length][axis]);
-      const isNew = !tried.has(next.join()) && next.every((power) => power >= MIN_POWER && power <= MAX_POWER);
+      const isNew =
+        !tried.has(next.join()) && next.every((power) => power >= MIN_POWER && power <= MAX_POWER);
       tried.add(next.join());
       const bic = isNew ? score(penaltiesAt(next)) : Infinity;
       if (bic < least) [powers, least, failures] = [next, bic, 0];

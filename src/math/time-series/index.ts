@@ -114,7 +114,8 @@ const AUTOMATIC: Record<AutomaticKind, { stationary: boolean; fit(history: Histo
 function fitAutomatic(series: Float64Array, kind: AutomaticKind): FittedProcess {
   const { stationary, fit } = AUTOMATIC[kind];
   const history = historyOf(series);
-  const simplest = (): FittedProcess => (stationary ? fitWithoutArma(history, WHITE_NOISE) : fitWalk([series]));
+  const simplest = (): FittedProcess =>
+    stationary ? fitWithoutArma(history, WHITE_NOISE) : fitWalk([series]);
   if (history.known < MIN_VALUES_FOR_SELECTION) {
     const reason = `it needs ${MIN_VALUES_FOR_SELECTION} values and the index has ${history.known}`;
     return withFallback(kind, reason, simplest());
@@ -132,7 +133,9 @@ function fitAutomatic(series: Float64Array, kind: AutomaticKind): FittedProcess 
 export function fitProcesses(series: Float64Array[], choice: ProcessChoice): FittedProcess[] {
   if (choice.kind === 'ARIMA') return series.map((each) => fitGivenOrder(each, choice));
   const { kind } = choice;
-  return kind === 'RANDOM_WALK_WITH_DRIFT' ? [fitWalk(series)] : series.map((each) => fitAutomatic(each, kind));
+  return kind === 'RANDOM_WALK_WITH_DRIFT'
+    ? [fitWalk(series)]
+    : series.map((each) => fitAutomatic(each, kind));
 }
 
 export function projectProcess(

@@ -23,7 +23,9 @@ export function hmdReplacementAge(own: PopulationData, { female, male }: Sexes, 
   const counts = countsOf([own, female, male]);
   const first = own.ages.find(
     ({ age, width }, x) =>
-      age >= MIN_REPLACEMENT_AGE && age < MAX_REPLACEMENT_AGE && counts.some((deaths) => !(deaths[x] > FEW_DEATHS * (width ?? 1))),
+      age >= MIN_REPLACEMENT_AGE &&
+      age < MAX_REPLACEMENT_AGE &&
+      counts.some((deaths) => !(deaths[x] > FEW_DEATHS * (width ?? 1))),
   );
   return first?.age ?? MAX_REPLACEMENT_AGE;
 }

@@ -54,14 +54,17 @@ function ageNeighbours({ ages }: Series): number[][][] {
   return ages.map(({ age }, x) =>
     [range(x - NEIGHBOURS_EACH_SIDE, x - 1), range(x + 1, x + NEIGHBOURS_EACH_SIDE)].map((side) =>
       side.filter(
-        (other) => ages[other] && (Math.abs(other - x) === 1 || Math.abs(ages[other].age - age) <= NEIGHBOURS_EACH_SIDE),
+        (other) =>
+          ages[other] &&
+          (Math.abs(other - x) === 1 || Math.abs(ages[other].age - age) <= NEIGHBOURS_EACH_SIDE),
       ),
     ),
   );
 }
 
 /** The gap nearest to zero where all have one sign, else zero. */
-const smallestGap = (gaps: number[]): number => Math.max(0, Math.min(...gaps)) + Math.min(0, Math.max(...gaps));
+const smallestGap = (gaps: number[]): number =>
+  Math.max(0, Math.min(...gaps)) + Math.min(0, Math.max(...gaps));
 
 function gapsFromNeighbours(series: Series, logs: Surface, departures: (Float64Array | null)[]): Surface {
   const neighbours = ageNeighbours(series);
@@ -87,7 +90,9 @@ function gapsFromNeighbours(series: Series, logs: Surface, departures: (Float64A
 function noiseByAge(series: Series, logs: Surface): Float64Array {
   const rows = includedPositions(series).map((t) => logs[t]);
   return vector(series.ages.length, (x) => {
-    const near = range(x - NEIGHBOURS_EACH_SIDE, x + NEIGHBOURS_EACH_SIDE).filter((other) => series.ages[other]);
+    const near = range(x - NEIGHBOURS_EACH_SIDE, x + NEIGHBOURS_EACH_SIDE).filter(
+      (other) => series.ages[other],
+    );
     const changes = near.flatMap((other) => rows.slice(1).map((row, i) => row[other] - rows[i][other]));
     const secondDifferences = near.flatMap((other) =>
       rows.map((row) => row[other] - (row[other - 1] + row[other + 1]) / 2),

@@ -5,7 +5,7 @@
 // B and C are cubic B-splines on equal intervals, and the coefficients θ have a penalty on their second differences.
 // This file lays a series out for math/splines/poisson-surface.ts, which fits it.
 import { InputError } from '../../common/input-error.js';
-import { type Basis, bSplines, knotsAround } from '../../math/splines/b-spline.js';
+import { type SplineBasis, bSplines, knotsAround } from '../../math/splines/b-spline.js';
 import { type Counts, type SmoothSurface, smoothSurface } from '../../math/splines/poisson-surface.js';
 import { type Penalties, type Tensor, tensorRow } from '../../math/splines/tensor.js';
 import { clamp, median, range, zeros } from '../../math/vectors.js';
@@ -44,7 +44,7 @@ function intervalsOver(span: number, count: number): { start: number; width: num
 }
 
 /** Cubic splines at distances from the start of a range, with `extra` intervals added before that start. */
-function axis(distances: number[], span: number, count: number, extra: number = 0): Basis {
+function axis(distances: number[], span: number, count: number, extra: number = 0): SplineBasis {
   if (span === 0) return bSplines(distances, [0, 1], 0);
   const { start, width } = intervalsOver(span, count);
   const breaks = range(-extra, count).map((i) => start + i * width);

@@ -1,3 +1,5 @@
+// The `smoothing` step of a series, and its warnings. MONOTONE_SPLINE is in smoothing-by-year.ts, and P_SPLINE in
+// smoothing-surface.ts.
 import { hasData } from '../population.js';
 import { describeCells, describeYears, plural, type Warning } from '../warnings.js';
 import { unusableCells } from './fill.js';
@@ -30,13 +32,13 @@ function withCurves(
   reason: string,
   warnings: Warning[],
 ): Series {
-  const left = series.years.filter((_, t) => !curves[t] && hasData(series.rates[t]));
-  const message = `The rates of ${describeYears(left)} were not smoothed, because ${reason}.`;
+  const unsmoothedYears = series.years.filter((_, t) => !curves[t] && hasData(series.rates[t]));
+  const message = `The rates of ${describeYears(unsmoothedYears)} were not smoothed, because ${reason}.`;
   return withRates(
     series,
     curves.map((curve, t) => curve ?? series.rates[t]),
     ...warnings,
-    ...(left.length > 0 ? [{ code: 'NOT_SMOOTHED' as const, message }] : []),
+    ...(unsmoothedYears.length > 0 ? [{ code: 'NOT_SMOOTHED' as const, message }] : []),
   );
 }
 
@@ -64,8 +66,8 @@ function smoothAsSurface(series: Series): Series {
   ].join(' ');
   const warnings: Warning[] = grids.length > 0 ? [{ code: 'RATES_SMOOTHED', message }] : [];
   if (grids.some(({ surface }) => !surface.converged)) {
-    const doubt = 'The smoothing did not converge, as happens with very few deaths. Do not rely on it.';
-    warnings.push({ code: 'NOT_CONVERGED', message: doubt });
+    const advice = 'The smoothing did not converge, as happens with very few deaths. Do not rely on it.';
+    warnings.push({ code: 'NOT_CONVERGED', message: advice });
   }
   return withCurves(series, curves, 'excluded years stay as they were observed', warnings);
 }

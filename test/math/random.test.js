@@ -33,7 +33,9 @@ describe('a random stream', () => {
     const draws = normals(1_000_000);
     for (const z of [-4, -3.5, -2.5, -1, -0.2, 0, 0.1, 0.7, 1.3, 2, 3, 3.7]) {
       const p = normalProbability(z);
-      const share = draws.filter((value) => value < z).length / draws.length;
+      let below = 0;
+      for (let i = 0; i < draws.length; i++) if (draws[i] < z) below++;
+      const share = below / draws.length;
       expect(Math.abs(share - p)).toBeLessThan(4 * Math.sqrt((p * (1 - p)) / draws.length));
     }
   });
