@@ -7,7 +7,7 @@ import type { AddressInfo } from 'node:net';
 import { join, resolve } from 'node:path';
 import express from 'express';
 import { UN_FILE_NAMES } from '../../src/import/download/un.js';
-import { median, range } from '../../src/math/vectors.js';
+import { median } from '../../src/math/vectors.js';
 import { readUsage, recordingUsage, reportTargets, timeBeside, timed } from '../measure.js';
 import { scratchFolder, scratchServer, succeeded } from '../server.js';
 import { writeUnFiles } from './un-files.js';
@@ -61,7 +61,7 @@ try {
   // The first start makes the database. The others alternate, so that a busy moment slows both.
   await startMs(sample);
   const starts: number[][] = [];
-  for (const _ of range(1, STARTS)) starts.push([await startMs(sample), await startMs(world)]);
+  while (starts.length < STARTS) starts.push([await startMs(sample), await startMs(world)]);
   const [sampleStartMs, worldStartMs] = [0, 1].map((side) => median(starts.map((pair) => pair[side])));
   const ratios = { timesGunzip: imported.seconds / gunzipSeconds, startRatio: worldStartMs / sampleStartMs };
   reportTargets({ gunzipSeconds, ...imported, sampleStartMs, worldStartMs, ...ratios }, TARGETS);

@@ -77,13 +77,15 @@ export function filterPopulations(catalog: Catalog, filter: PopulationFilter): P
   const wantedIds = ids && new Set(ids.map(canonicalId));
   const wantedSexes = sexes && new Set(sexes);
   const matchesSearch = searchFilter(search);
-  return filterCountries(catalog, { codes: countries, regions })
-    .flatMap(({ populations }) => populations)
-    .filter(
-      (population) =>
-        (wantedIds?.has(population.id) ?? true) &&
-        (wantedSexes?.has(population.sex) ?? true) &&
-        (strata !== false || population.stratum === null) &&
-        matchesSearch(population),
-    );
+  const matches = (population: Population): boolean =>
+    (wantedIds?.has(population.id) ?? true) &&
+    (wantedSexes?.has(population.sex) ?? true) &&
+    (strata !== false || population.stratum === null) &&
+    matchesSearch(population);
+  // Loops, since flatMap takes several times as long over thousands of countries.
+  const found: Population[] = [];
+  for (const { populations } of filterCountries(catalog, { codes: countries, regions })) {
+    for (const population of populations) if (matches(population)) found.push(population);
+  }
+  return found;
 }
