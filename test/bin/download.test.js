@@ -34,6 +34,16 @@ it("replaces the sample, and leaves alone another source's country under any cod
   expect(await sourcesOf('DK', 'FR', 'NA')).toEqual({ DNK: UN, FRATNP: 'INSEE', NAM: UN });
 });
 
+it("repeats the UN's caveats on every series of its data", async () => {
+  const codesOf = async (country) => {
+    const query = `{ population(country: "${country}", sex: MALE) { series { warnings { code } } } }`;
+    return (await server.data(query)).population.series.warnings.map(({ code }) => code);
+  };
+  expect(await codesOf('NAM')).toEqual(['FIGURES_MODELLED']);
+  expect(await codesOf('TKL')).toContain('COUNTS_ROUNDED');
+  expect(await codesOf('FRATNP')).not.toContain('FIGURES_MODELLED');
+});
+
 it('keeps both with --suffix, and replaces with --replace', async () => {
   const site = await startUnSite();
   await run(site, '--un', 'FR', '--suffix', '_un');

@@ -1,5 +1,7 @@
 // The warnings of a series, of a model and of a forecast.
 import { InputError } from '../../common/input-error.js';
+import { unWarnings } from '../../import/download/un-warnings.js';
+import { publisherOf } from '../../import/publishers.js';
 import { expectancyWarnings } from '../../mortality/forecast/expectancy-checks.js';
 import { resolveIndicator } from '../../mortality/life-table/indicator.js';
 import { describeYears, gravestFirst, type Warning } from '../../mortality/warnings.js';
@@ -13,8 +15,17 @@ import { centralOf, forecastIndicator } from './forecast.js';
 import { fitOf } from './model.js';
 import { observedIndicator, seriesOf } from './series.js';
 
+/** Few who read a figure saw the import, so what it said of the UN's data is said again. */
+async function publisherWarnings({ datasets }: Calculator, { sources }: SeriesRecipe): Promise<Warning[]> {
+  const fromUn = sources.map(({ data }) => data).filter(({ source }) => publisherOf(source) === 'UN');
+  if (fromUn.length === 0) return [];
+  const data = await Promise.all(fromUn.map((revision) => datasets.data(revision)));
+  return unWarnings(fromUn.map(({ population }, i) => ({ subject: population.id, deaths: data[i].deaths })));
+}
+
 export async function seriesWarnings(calculator: Calculator, recipe: SeriesRecipe): Promise<Warning[]> {
-  return [...recipe.warnings, ...(await seriesOf(calculator, recipe)).warnings];
+  const { warnings } = await seriesOf(calculator, recipe);
+  return [...recipe.warnings, ...warnings, ...(await publisherWarnings(calculator, recipe))];
 }
 
 function historyWarnings({ given: { asked } }: ModelRecipe, years: number[]): Warning[] {

@@ -6,15 +6,16 @@ import { searchText } from '../../common/places/search-text.js';
 import { range } from '../../math/vectors.js';
 import { singleAgesTo } from '../../mortality/ages.js';
 import { type PopulationData, ratesFromCounts, SEXES } from '../../mortality/population.js';
-import { firstFew, type Warning } from '../../mortality/warnings.js';
+import { firstFew } from '../../mortality/warnings.js';
 import { unCredit } from '../publishers.js';
 import { quoted } from '../refusal.js';
-import type { Reading, ReadPopulation } from '../types.js';
+import type { Reading } from '../types.js';
 import { discardingDamaged } from './cache.js';
 import { baseUrl, get, StatusError } from './http.js';
 import { DamagedFile } from './read-lines.js';
 import type { DownloadOptions, Selection } from './types.js';
 import { readUnFile, type UnCounts, type UnFile, type UnPlace, type UnQuantity, UNREAD } from './un-file.js';
+import { unWarnings } from './un-warnings.js';
 
 export type UnPaths = Record<UnQuantity, string>;
 
@@ -25,9 +26,6 @@ export const UN_FILE_NAMES: UnPaths = {
 };
 const REVISION = 2024;
 const BY_HAND = 'download the two files from population.un.org/wpp and give them to "graunt import".';
-
-/** Above this share of ages without a death, rounding to whole people has hidden a noticeable part of mortality. */
-const ROUNDED_AWAY_SHARE = 0.25;
 
 const codeOf = ({ id, iso3 }: UnPlace): string => iso3 ?? `UN_${id}`;
 
@@ -100,22 +98,6 @@ function dataOf(deaths: UnCounts, exposures: UnCounts, years: number[], openAge:
   });
 }
 
-function isMostlyRounding({ data: { deaths, ages } }: ReadPopulation): boolean {
-  return deaths!.at(-1)!.filter((count) => count === 0).length > ROUNDED_AWAY_SHARE * ages.length;
-}
-
-function warningsAbout(populations: ReadPopulation[]): Warning[] {
-  const modelled: Warning = {
-    code: 'FIGURES_MODELLED',
-    message:
-      "These are the UN's estimates. For many countries they are modelled from surveys and censuses, not counted, and are smoother than real deaths. Prefer registered deaths where a country has them.",
-  };
-  const small = [...new Set(populations.filter(isMostlyRounding).map(({ country }) => country))].sort();
-  if (small.length === 0) return [modelled];
-  const message = `${small.join(', ')}: the UN rounds to whole people, which leaves many ages of so small a population with no deaths. Life expectancy from these counts is too high.`;
-  return [modelled, { code: 'COUNTS_ROUNDED', message }];
-}
-
 /** The edition, from a file's name, or else from the last year of its estimates. */
 function editionOf(path: string, years: number[]): number | undefined {
   const named = /^WPP(\d{4})_/.exec(basename(path))?.[1];
@@ -147,7 +129,10 @@ export async function readUnFiles(
       data,
     })),
   );
-  return { populations, warnings: warningsAbout(populations) };
+  return {
+    populations,
+    warnings: unWarnings(populations.map(({ country, data }) => ({ subject: country, deaths: data.deaths }))),
+  };
 }
 
 async function downloadFile(quantity: UnQuantity, options: DownloadOptions): Promise<string> {

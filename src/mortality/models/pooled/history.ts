@@ -12,6 +12,7 @@ import { includedPositions } from '../../series/series.js';
 import { monotoneSpline } from '../../series/smoothing-by-year.js';
 import { plural } from '../../warnings.js';
 import type { Sample } from '../fit.js';
+import { standardsOf } from '../standard-rates.js';
 import { type AgeBands, type AgeKernel, bandMeans, bandSums } from './age-bands.js';
 import { TREND } from './constants.js';
 import { countReader, type Counts } from './counts.js';
@@ -22,6 +23,7 @@ const YEARS_READ = 50;
 /** A last year whose deaths fall below this share of those of every recent year was not fully registered. */
 const INCOMPLETE_BELOW = 0.85;
 const RECENT_YEARS = 5;
+const PRIOR_DEATHS = 0.5;
 
 /** One year, by band. */
 export interface ObservedYear {
@@ -66,6 +68,22 @@ function looksIncomplete(counted: CountedYear[]): boolean {
   return sum(last.deaths) < INCOMPLETE_BELOW * fewest - 4 * Math.sqrt(fewest);
 }
 
+/**
+ * Deaths over exposures. An age with next to no deaths in all the recent years would pull the spline to a rate of
+ * nothing, so it takes the posterior mean under a gamma prior of `PRIOR_DEATHS` about a usual age pattern.
+ */
+function supportedRates(sample: Sample, deaths: Float64Array, exposures: Float64Array): Float64Array {
+  const [rates] = ratesFromCounts([deaths], [exposures]);
+  const isEmpty = (x: number): boolean => exposures[x] > 0 && deaths[x] < PRIOR_DEATHS;
+  const usual = rates.some((_, x) => isEmpty(x))
+    ? standardsOf(sample)?.(sample.years.length - 1).rates
+    : undefined;
+  if (!usual || sum(deaths) === 0) return rates;
+  return rates.map((rate, x) =>
+    isEmpty(x) ? (deaths[x] + PRIOR_DEATHS) / (exposures[x] + PRIOR_DEATHS / usual[x]) : rate,
+  );
+}
+
 function standardOf(
   sample: Sample,
   ordinary: CountedYear[],
@@ -77,7 +95,7 @@ function standardOf(
     addScaled(deaths, weights[i], counts.deaths);
     addScaled(exposures, weights[i], counts.exposures);
   });
-  const standard = monotoneSpline(sample.ages)(ratesFromCounts([deaths], [exposures])[0], exposures);
+  const standard = monotoneSpline(sample.ages)(supportedRates(sample, deaths, exposures), exposures);
   if (!standard) {
     throw new InputError(
       `${sample.population} has no deaths in ${years[0]}-${years.at(-1)}. Choose wider years or ages, or pool populations.`,
