@@ -17,8 +17,8 @@ const LOWEST_LINK = -30;
 const HIGHEST_LINK = 3;
 
 /**
- * Clamps a row on the link's scale, in place, so that a forecast that runs away does not overflow. The limits lie far
- * beyond any plausible rate, so such a forecast still gets its warning.
+ * Clamps a row on the link's scale, in place, so that a forecast that runs away does not overflow. The limits
+ * lie far beyond any plausible rate, so such a forecast still gets its warning.
  */
 export function limitLink(values: Float64Array): void {
   for (let x = 0; x < values.length; x++) values[x] = clamp(values[x], LOWEST_LINK, HIGHEST_LINK);

@@ -1,4 +1,5 @@
-// What every method's `project` returns. Life tables, bounds, simulation and validation read a forecast through this.
+// What every method's `project` returns. Life tables, bounds, simulation and validation read a forecast
+// through this.
 import type { PathKey } from '../../math/random.js';
 import type { Randomness, ProcessSummary } from '../../math/time-series/process.js';
 import type { ForecastOptions } from '../models/options.js';
@@ -14,8 +15,8 @@ export interface IndexProjection extends ProcessSummary {
 }
 
 /**
- * For forecasts in which a year's rates depend on one number alone, as on Lee-Carter's k. A simulation then tabulates
- * life expectancy against that number once, and needs no life table for each path and year.
+ * For forecasts in which a year's rates depend on one number alone, as on Lee-Carter's k. A simulation then
+ * tabulates life expectancy against that number once, and needs no life table for each path and year.
  */
 export interface SingleIndex {
   /** A change in the index that moves no rate by much more than 1%. */
@@ -26,7 +27,10 @@ export interface SingleIndex {
   ratesAt(index: number, into: Float64Array): void;
 }
 
-/** One year's ln m by age, as `medians` + Σ loadings[k]·z(k) + √noiseVariances·z(x), with every z standard normal. */
+/**
+ * One year's ln m by age, as `medians` + Σ loadings[k]·z(k) + √noiseVariances·z(x), with every z standard
+ * normal.
+ */
 export interface NormalErrors {
   medians: Float64Array;
   loadings: Float64Array[];

@@ -2,8 +2,9 @@
 //
 //   a(x) + Σ b_j(x)·k_j(t) + b0(x)·g(t − x) + noise
 //
-// In the code a is `offset`, each b a `response`, the k are under `periods` and g under `cohort`. This file estimates
-// a process for each index, the covariance of the noise and the jump-off; term-projection.ts runs them forward.
+// In the code a is `offset`, each b a `response`, the k are under `periods` and g under `cohort`. This file
+// estimates a process for each index, the covariance of the noise and the jump-off; term-projection.ts runs
+// them forward.
 import { projectProcess } from '../../math/time-series/index.js';
 import type { Randomness } from '../../math/time-series/process.js';
 import { addScaled } from '../../math/vectors.js';
@@ -30,7 +31,10 @@ export interface TermParameters {
   ages: number[];
   /** a(x): what the terms are added to. */
   offset: Float64Array;
-  /** The jump-off rates over the model's own, which multiplies every forecast rate. Null for a FITTED jump-off. */
+  /**
+   * The jump-off rates over the model's own, which multiplies every forecast rate. Null for a FITTED
+   * jump-off.
+   */
   jumpOffRatios: Float64Array | null;
   periods: IndexModel[];
   cohort: CohortIndexModel | null;

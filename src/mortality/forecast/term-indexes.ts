@@ -1,7 +1,9 @@
-// Fits a time-series process to each of a model's indexes, k(t) or g(t − x). The processes are in math/time-series.
+// Fits a time-series process to each of a model's indexes, k(t) or g(t − x). The processes are in
+// math/time-series.
 //
-// An index from multi-year periods has a value in, say, every fifth year only. A random walk or exponential smoothing
-// can be fitted across such gaps. Yearly AR and MA terms cannot: many yearly processes look alike at five-year steps.
+// An index from multi-year periods has a value in, say, every fifth year only. A random walk or exponential
+// smoothing can be fitted across such gaps. Yearly AR and MA terms cannot: many yearly processes look alike
+// at five-year steps.
 import { InputError } from '../../common/input-error.js';
 import {
   type FirstOrderFit,
@@ -15,7 +17,9 @@ import type { Warning } from '../warnings.js';
 
 /** One fitted process, and the terms whose indexes it forecasts. Only a random walk has more than one. */
 export interface IndexModel {
-  /** The name of its stream of random numbers. Members of a group that use the same name get the same shocks. */
+  /**
+   * The name of its stream of random numbers. Members of a group that use the same name get the same shocks.
+   */
   stream: string;
   /** Each term's name, and its age pattern b(x). */
   names: string[];
@@ -30,7 +34,9 @@ export interface CohortIndexModel extends IndexModel {
 }
 
 const RANDOM_WALK: ProcessChoice = { kind: 'RANDOM_WALK_WITH_DRIFT' };
-/** From this yearly coefficient on, an AR(1) takes too long to level off for its estimated mean to be of use. */
+/**
+ * From this yearly coefficient on, an AR(1) takes too long to level off for its estimated mean to be of use.
+ */
 const LARGEST_AR_COEFFICIENT = 0.98;
 
 const knownPositions = (index: Float64Array): number[] =>
@@ -41,8 +47,8 @@ export const isFirstOrder = (choice: ProcessChoice | undefined): boolean =>
   choice?.kind === 'ARIMA' && choice.p === 1 && choice.d === 0 && choice.q === 0 && choice.constant;
 
 /**
- * The yearly AR(1) that, seen every `step` years, is the one fitted: its φ is the step-th root, and it has the same
- * mean and long-run variance. A negative coefficient has no such root, and counts as zero.
+ * The yearly AR(1) that, seen every `step` years, is the one fitted: its φ is the step-th root, and it has
+ * the same mean and long-run variance. A negative coefficient has no such root, and counts as zero.
  */
 function asYearly({ state, summary }: FirstOrderFit, step: number, lag: number): FirstOrderFit {
   const slope = Math.max(0, state.slope) ** (1 / step);
@@ -76,7 +82,10 @@ function fitAutoregression(index: Float64Array): FirstOrderFit | null {
   return fit && asYearly(fit, step, index.length - 1 - last);
 }
 
-/** k(t) = c + φ·k(t − 1) + e by least squares, as in Li and Lee (2005). One that does not level off becomes a walk. */
+/**
+ * k(t) = c + φ·k(t − 1) + e by least squares, as in Li and Lee (2005). One that does not level off becomes a
+ * walk.
+ */
 export function fitFirstOrder({ name, ageResponse, index }: Term, stream: string): IndexModel {
   const fit = fitAutoregression(index);
   const levelsOff = fit !== null && Math.abs(fit.state.slope) < LARGEST_AR_COEFFICIENT;
@@ -105,7 +114,10 @@ function fitAsChosen(terms: Term[], choice: ProcessChoice, stream: string): Inde
   });
 }
 
-/** For indexes with a value every `step` years. A kind that would choose AR or MA terms gets its simplest form. */
+/**
+ * For indexes with a value every `step` years. A kind that would choose AR or MA terms gets its simplest
+ * form.
+ */
 function fitAcrossGaps(terms: Term[], choice: ProcessChoice, stream: string, step: number): IndexModel[] {
   const firstOrder = (): IndexModel[] => terms.map((term, j) => fitFirstOrder(term, `${stream} ${j}`));
   const inPlaceOfChoice = (models: IndexModel[]): IndexModel[] =>

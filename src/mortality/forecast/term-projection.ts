@@ -1,5 +1,6 @@
-// Runs a model of terms forward (term-dynamics.ts has the formula). The central forecast puts each index at its mean.
-// The indexes' errors are normal and independent between processes, so on the link's scale a rate has the variance
+// Runs a model of terms forward (term-dynamics.ts has the formula). The central forecast puts each index at
+// its mean. The indexes' errors are normal and independent between processes, so on the link's scale a rate
+// has the variance
 //
 //   Σ_ij b_i(x)·b_j(x)·cov(k_i, k_j) + b0(x)²·var(g) + var(noise)
 //

@@ -2,7 +2,9 @@
 import { logGamma } from '../../math/special.js';
 import type { Diagnostics } from './fit.js';
 
-/** The Poisson log-likelihood of a cell whose expected deaths are the observed ones, which may be fractional. */
+/**
+ * The Poisson log-likelihood of a cell whose expected deaths are the observed ones, which may be fractional.
+ */
 export const saturatedPoisson = (deaths: number): number =>
   deaths > 0 ? deaths * Math.log(deaths) - deaths - logGamma(deaths + 1) : 0;
 

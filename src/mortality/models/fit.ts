@@ -1,4 +1,5 @@
-// What every method's `fit` takes and returns. Throughout the models, `t` is a year's position and `x` an age's.
+// What every method's `fit` takes and returns. Throughout the models, `t` is a year's position and `x` an
+// age's.
 import { InputError } from '../../common/input-error.js';
 import type { Surface } from '../population.js';
 import { includedPositions, type Series } from '../series/series.js';
@@ -81,7 +82,9 @@ export function learningPositions(series: Series): number[] {
   );
 }
 
-/** The usual number of years from one of `positions` to the next: 1 for yearly data, 5 for five-year periods. */
+/**
+ * The usual number of years from one of `positions` to the next: 1 for yearly data, 5 for five-year periods.
+ */
 export function periodLength(positions: number[]): number {
   const gaps = positions.slice(1).map((t, i) => t - positions[i]);
   return gaps.sort((left, right) => left - right)[Math.floor((gaps.length - 1) / 2)] ?? 1;

@@ -13,7 +13,10 @@ export interface LogRates {
   positions: number[];
   /** One row for each of `positions`. */
   logRates: Surface;
-  /** The rates to count deaths by, one row for each of `positions`: as observed, and as in `series` where missing. */
+  /**
+   * The rates to count deaths by, one row for each of `positions`: as observed, and as in `series` where
+   * missing.
+   */
   observed: Surface;
   warnings: Warning[];
 }

@@ -10,7 +10,10 @@ import type { Warning } from '../warnings.js';
 import type { Fit, Sample } from './fit.js';
 import type { ForecastOptions, ModelOptions, Uncertainty } from './options.js';
 
-/** The index models and jump-off rates. They do not depend on the horizon, so one memo entry serves every horizon. */
+/**
+ * The index models and jump-off rates. They do not depend on the horizon, so one memo entry serves every
+ * horizon.
+ */
 export interface Dynamics<ForecastParameters = unknown> {
   parameters: ForecastParameters;
   warnings: Warning[];
@@ -30,7 +33,10 @@ interface MethodBase<Options extends ModelOptions, ForecastParameters> {
   /** The options that it accepts, with their defaults. */
   options: Options;
   forecastOptions: ForecastOptions;
-  /** The sources of uncertainty that it can include. PARAMETER is a bootstrap of `fit`, and needs no code of the method's own. */
+  /**
+   * The sources of uncertainty that it can include. PARAMETER is a bootstrap of `fit`, and needs no code of
+   * the method's own.
+   */
   uncertainties: Uncertainty[];
   /** Whether it reads `Sample.smoothed`. The engine then smooths once for all the fits of a validation. */
   smoothsByYear?: boolean;
@@ -56,8 +62,9 @@ export interface SingleMethod<
 
 export interface GroupRule {
   /**
-   * The group where the user names none. SEXES: the country's two sexes, or its strata where the population is
-   * one. STRATA: the country's strata of that sex. SAME_SEX: every population of that sex that is no stratum.
+   * The group where the user names none. SEXES: the country's two sexes, or its strata where the population
+   * is one. STRATA: the country's strata of that sex. SAME_SEX: every population of that sex that is no
+   * stratum.
    */
   defaultGroup: 'SEXES' | 'STRATA' | 'SAME_SEX';
   /** The fewest members that a group may have. */

@@ -14,8 +14,9 @@ export type JumpOff = (typeof JUMP_OFFS)[number];
 export type Uncertainty = (typeof UNCERTAINTIES)[number];
 
 /**
- * Every option of any method. Null leaves it to the fit to estimate. Add a new one here, and the compiler asks for its
- * range (engine/recipes/options.ts), its place in ids (engine/recipes/ids.ts) and its field (schema/model.ts).
+ * Every option of any method. Null leaves it to the fit to estimate. Add a new one here, and the compiler
+ * asks for its range (engine/recipes/options.ts), its place in ids (engine/recipes/ids.ts) and its field
+ * (schema/model.ts).
  */
 export interface AllModelOptions {
   adjust: Adjustment;

@@ -2,8 +2,8 @@
 //
 //   ln m(x, t) = ln m(x, t − 1) + drift(x) + e(x, t)
 //
-// The drift is the mean yearly change, and the e of different ages have the `covariance` of the past changes. The
-// forecast starts from the last observed rates.
+// The drift is the mean yearly change, and the e of different ages have the `covariance` of the past changes.
+// The forecast starts from the last observed rates.
 import { correlatedNoise } from '../../math/correlated-noise.js';
 import { exponentiate } from '../../math/exponential.js';
 import { type PathKey, RandomStream } from '../../math/random.js';

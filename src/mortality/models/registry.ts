@@ -1,3 +1,4 @@
+// Every forecasting method. A new one is added here, or to its family's list.
 import { InputError } from '../../common/input-error.js';
 import { COHERENT_METHODS } from './coherent/index.js';
 import { FUNCTIONAL_METHODS } from './functional/index.js';

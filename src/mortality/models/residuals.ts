@@ -48,8 +48,9 @@ export function residuals(fit: Fit, series: Series, kind: ResidualKind): Surface
 }
 
 /**
- * The covariance between ages of the residuals on the link's scale, for RESIDUAL uncertainty. Cells with no residual are
- * left out. A sparse series has its zeros replaced first, or only the cells far above the fit would be left.
+ * The covariance between ages of the residuals on the link's scale, for RESIDUAL uncertainty. Cells with no
+ * residual are left out. A sparse series has its zeros replaced first, or only the cells far above the fit
+ * would be left.
  */
 export function residualCovariance(fit: Fit, series: Series, link: Link): Float64Array[] {
   const period = fittedYears(series, fit);

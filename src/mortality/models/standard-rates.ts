@@ -1,12 +1,13 @@
-// The rates that a small population would have but for chance, as a standard to spread its deaths by (zeros.ts).
+// The rates that a small population would have but for chance, as a standard to spread its deaths by
+// (zeros.ts).
 //
-// Deaths D and exposures E are added up over stretches of years. In each stretch a generic human age pattern h is
-// scaled to the population, age by age, over the fewest neighbouring ages that hold enough deaths:
+// Deaths D and exposures E are added up over stretches of years. In each stretch a generic human age pattern
+// h is scaled to the population, age by age, over the fewest neighbouring ages that hold enough deaths:
 //
 //   standard(x) = h(x) · ΣD / Σ(E·h)
 //
-// So the standard is the population's own rate where it has deaths, and takes its shape from h where it has few.
-// Between the middles of the stretches it is interpolated log-linearly.
+// So the standard is the population's own rate where it has deaths, and takes its shape from h where it has
+// few. Between the middles of the stretches it is interpolated log-linearly.
 import { logistic } from '../../math/special.js';
 import { mean, median, range, sum, vector, zeros } from '../../math/vectors.js';
 import { personYears, typicalAge } from '../laws/laws.js';
@@ -19,7 +20,10 @@ const STRETCH_DEATHS = 2000;
 /** The deaths behind each age's standard. They give it a standard error of 14%. */
 const WINDOW_DEATHS = 50;
 
-/** h: infant, background and old-age mortality, as in Siler (1979) but with a logistic in old age. Round figures. */
+/**
+ * h: infant, background and old-age mortality, as in Siler (1979) but with a logistic in old age. Round
+ * figures.
+ */
 const genericRate = (age: number): number =>
   0.015 * Math.exp(-2.6 * age) + 0.0002 + logistic(0.105 * (age - 80) - 2.7);
 
@@ -63,8 +67,8 @@ function scaledToDeaths(generic: Float64Array, { deaths, lived }: Totals): Float
 }
 
 /**
- * Stands in for the exposures where only rates are known: a stationary population, whose size is told by the ages
- * that have zeros. At such an age the lowest rate above zero is almost surely that of a single death.
+ * Stands in for the exposures where only rates are known: a stationary population, whose size is told by the
+ * ages that have zeros. At such an age the lowest rate above zero is almost surely that of a single death.
  */
 function exposuresFromZeros({ ages, rates }: Series, positions: number[]): Surface {
   const byAge = ages.map((_, x) => positions.map((t) => rates[t][x]).filter((rate) => rate >= 0));
@@ -80,7 +84,10 @@ function exposuresFromZeros({ ages, rates }: Series, positions: number[]): Surfa
   return rates.map(() => exposures);
 }
 
-/** Gives the standard of the year at position `t`, from the years that are not excluded. Null where they have no deaths. */
+/**
+ * Gives the standard of the year at position `t`, from the years that are not excluded. Null where they have
+ * no deaths.
+ */
 export function standardsOf(series: Series): ((t: number) => Standard) | null {
   const positions = includedPositions(series);
   const exposures = series.exposures ?? exposuresFromZeros(series, positions);

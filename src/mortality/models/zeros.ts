@@ -1,13 +1,14 @@
 // Rates above zero for the methods that take logs, with each year's life expectancy left where it was.
 //
-// A zero is an observation. Raising it adds deaths that never happened, unless they come from the ages that had
-// more than their share by chance. So in a year with zeros, neighbouring ages with few deaths are joined into bands,
-// and each band's deaths are spread over its ages by indirect standardisation:
+// A zero is an observation. Raising it adds deaths that never happened, unless they come from the ages that
+// had more than their share by chance. So in a year with zeros, neighbouring ages with few deaths are joined
+// into bands, and each band's deaths are spread over its ages by indirect standardisation:
 //
 //   m(x) = c · standard(x),  with one level c for the band
 //
-// c is solved, from the oldest band down, so that life expectancy at the band's first age is the observed one. The
-// standard comes from standard-rates.ts. Years with no zeros and ages with enough deaths are left as they are.
+// c is solved, from the oldest band down, so that life expectancy at the band's first age is the observed
+// one. The standard comes from standard-rates.ts. Years with no zeros and ages with enough deaths are left as
+// they are.
 import { InputError } from '../../common/input-error.js';
 import { findRoot } from '../../math/roots.js';
 import { sum, vector } from '../../math/vectors.js';
@@ -21,8 +22,12 @@ import { type Standard, standardsOf } from './standard-rates.js';
 
 /** A rate from fewer deaths has a standard error of over 22%, the usual limit for publishing one. */
 const ENOUGH_DEATHS = 20;
-/** Where the data stop below this age, life expectancy is mostly extrapolation, so bands keep their deaths instead. */
+/**
+ * Where the data stop below this age, life expectancy is mostly extrapolation, so bands keep their deaths
+ * instead.
+ */
 const YOUNGEST_LAST_AGE = 80;
+const FEW_SURVIVORS = 0.01;
 const RECENT_YEARS = 10;
 
 /** The positions of neighbouring ages, from `start` up to but not including `end`. */
@@ -49,7 +54,7 @@ function agesToJoin(observed: Float64Array, { rates, exposures }: Standard): Uin
   return marks;
 }
 
-/** A band ends once it expects enough deaths, or its run ends. Until it holds a death it takes in further ages. */
+/** A band ends once it expects enough deaths or its run ends, but not before it holds a death. */
 function bandsOf(marks: Uint8Array, standard: Standard, observed: Float64Array): Band[] {
   const expectedIn = (band: Band): number => deathsIn(band, standard.rates, standard.exposures);
   const hasDeaths = ({ start, end }: Band): boolean => {
@@ -63,7 +68,8 @@ function bandsOf(marks: Uint8Array, standard: Standard, observed: Float64Array):
   for (let start = marks.indexOf(1); start >= 0;) {
     const band = { start, end: start + 1 };
     while (band.end < marks.length && !isComplete(band)) band.end++;
-    // What is left over at the end of a run joins the band below it. The oldest ages may have to look lower for a death.
+    // What is left over at the end of a run joins the band below it. The oldest ages may have to look lower
+    // for a death.
     const followsBand = (): boolean => bands.at(-1)?.end === band.start;
     while (!hasDeaths(band) || (followsBand() && expectedIn(band) < ENOUGH_DEATHS / 2)) {
       band.start = (followsBand() ? bands.pop()?.start : undefined) ?? band.start - 1;
@@ -112,10 +118,24 @@ function deathSpreader(series: Series): (observed: Float64Array, standard: Stand
   };
 }
 
-/** The posterior mean after seeing no deaths, under a gamma prior of shape ½ about the standard: under half a death. */
+/**
+ * The posterior mean after seeing no deaths, under a gamma prior of shape ½ about the standard: under half a
+ * death.
+ */
 function ratesWithoutDeaths({ rates, exposures }: Standard): Float64Array {
   const expected = sum(vector(rates.length, (x) => rates[x] * exposures[x] || 0));
   return rates.map((rate) => rate / (1 + 2 * expected));
+}
+
+/**
+ * Whether a year's only zero is in an open group that hardly anyone reaches. A life table cannot use that zero either,
+ * and life expectancy barely depends on it, so it counts as a missing rate and the other ages stay as they are.
+ */
+function isZeroOnlyAtTop(ages: AgeGroup[], rates: Float64Array): boolean {
+  const open = ages.length - 1;
+  if (ages[open].width !== null || rates.indexOf(0) !== open) return false;
+  const hazard = sum(vector(open, (x) => rates[x] * (ages[x].width ?? 0) || 0));
+  return Math.exp(-hazard) < FEW_SURVIVORS;
 }
 
 const hasAnyDeaths = (rates: Float64Array): boolean => rates.some((rate) => rate > 0);
@@ -140,11 +160,18 @@ export function isSparse(series: Series): boolean {
   return recent.filter((t) => hasManyZeros(series.ages, series.rates[t])).length > recent.length / 2;
 }
 
-/** Replaces the zeros of the years that are not excluded, from the year `from` on. The other years become missing. */
+/**
+ * Replaces the zeros of the years that are not excluded, from the year `from` on. The other years become
+ * missing.
+ */
 export function replaceZeros(whole: Series, from: number = whole.years[0]): Series {
   const isWanted = (year: number): boolean => year >= from && !whole.excludedYears.includes(year);
   const missing = new Float64Array(whole.ages.length).fill(NaN);
-  const series = { ...whole, rates: whole.rates.map((row, t) => (isWanted(whole.years[t]) ? row : missing)) };
+  const usable = whole.rates.map((row, t) => {
+    if (!isWanted(whole.years[t])) return missing;
+    return isZeroOnlyAtTop(whole.ages, row) ? row.with(-1, NaN) : row;
+  });
+  const series = { ...whole, rates: usable };
   const cells: CellPosition[] = [];
   series.rates.forEach((row, t) => {
     for (let x = 0; x < row.length; x++) if (row[x] === 0) cells.push([t, x]);
@@ -167,6 +194,6 @@ export function replaceZeros(whole: Series, from: number = whole.years[0]): Seri
   return withRates(series, rates, ...zeroWarnings(series, cells));
 }
 
-/** Zeros as above, and then missing rates by INTERPOLATE. The result's `warnings` say what was done, and no more. */
+/** Zeros as above, then missing rates by INTERPOLATE. The result's `warnings` are only those of these steps. */
 export const withPositiveRates = (series: Series): Series =>
   fillRates(replaceZeros({ ...series, warnings: [] }), 'INTERPOLATE');

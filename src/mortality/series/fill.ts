@@ -1,7 +1,8 @@
 // The `fill` setting: replaces zero and missing rates by positive ones, from other years or other ages.
 //
-// INTERPOLATE is the rule of the R package demography. Any fill adds deaths where there were none, which lowers a small
-// population's life expectancy. So models use it only for missing rates, and handle zeros as in models/zeros.ts.
+// INTERPOLATE is the rule of the R package demography. Any fill adds deaths where there were none, which
+// lowers a small population's life expectancy. So models use it only for missing rates, and handle zeros as
+// in models/zeros.ts.
 import { fitLaw } from '../laws/fit-law.js';
 import { groupRate, PERKS } from '../laws/laws.js';
 import { hasData, type PopulationData, type Surface } from '../population.js';
@@ -95,7 +96,10 @@ const FILLERS: Record<Exclude<Fill, 'NONE'>, ((series: Series, filled: Surface) 
   SPLINE: [spline, neighbouringYears, nearestAge],
 };
 
-/** Replaces zero and missing rates. Excluded years are not used as a source, and a year with no data stays without. */
+/**
+ * Replaces zero and missing rates. Excluded years are not used as a source, and a year with no data stays
+ * without.
+ */
 export function fillRates(series: Series, fill: Exclude<Fill, 'NONE'>): Series {
   let left = unusableCells(series);
   if (left.length === 0) return series;

@@ -77,6 +77,17 @@ describe('replacing zeros', () => {
     ]);
   });
 
+  it('interpolates a lone zero in an open group that hardly anyone reaches, as R does', () => {
+    const ages = groupsAt(range(60, 105));
+    const series = withDeaths(madeUp({ ages }), (deaths, t, age) =>
+      t % 19 === 0 && age === 105 ? 0 : deaths,
+    );
+    const { rates } = withPositiveRates(series);
+    expect(rates).toEqual(fillRates(series, 'INTERPOLATE').rates);
+    expect(largest(gaps(series, rates))).toBeLessThan(0.005);
+    expect(observedJumpOff(series, 2000).rates).toEqual(rates[19]);
+  });
+
   it('keeps the deaths where the ages stop too young for a life expectancy', () => {
     const children = madeUp({ ages: groupsAt(range(5, 14), 1), exposure: 3000, seed: 1 });
     const totals = ({ deaths }) => deaths.map(sum);

@@ -1,5 +1,5 @@
-// Raftery et al. (2013): forecasts life expectancy itself, by a hierarchical model of its five-year gains, and then
-// finds the rates that give it.
+// Raftery et al. (2013): forecasts life expectancy itself, by a hierarchical model of its five-year gains,
+// and then finds the rates that give it.
 //
 //   gain-members.ts     each member's life expectancies and gains
 //   gain-model.ts       the formula and the priors
@@ -66,7 +66,9 @@ function fitMember(
   };
 }
 
-/** The whole group is fitted at once, so this member's error has to wait until its own forecast is asked for. */
+/**
+ * The whole group is fitted at once, so this member's error has to wait until its own forecast is asked for.
+ */
 const emptyFit = ({ years, ages }: Sample, state: Unusable): Fit<State> => ({
   years,
   fitted: years.map(() => new Float64Array(ages.length).fill(NaN)),

@@ -1,6 +1,6 @@
-// One Markov chain for the model of gains (gain-model.ts), by Metropolis within Gibbs. A sweep updates each member's
-// curve in three ways (one parameter at a time, two Δ against each other, and all afresh), and then the group's means
-// and spreads.
+// One Markov chain for the model of gains (gain-model.ts), by Metropolis within Gibbs. A sweep updates each
+// member's curve in three ways (one parameter at a time, two Δ against each other, and all afresh), and then
+// the group's means and spreads.
 import type { RandomStream } from '../../../math/random.js';
 import { normalProbability } from '../../../math/special.js';
 import { addScaled, vector } from '../../../math/vectors.js';
@@ -24,7 +24,10 @@ export interface Draw {
   noise: Float64Array;
 }
 
-/** In each sweep: the steps on a parameter's mean and spread together, and the proposals of a whole new curve for a member. */
+/**
+ * In each sweep: the steps on a parameter's mean and spread together, and the proposals of a whole new curve
+ * for a member.
+ */
 const GROUP_STEPS = 12;
 const REDRAWS = 2;
 
@@ -72,7 +75,10 @@ export class Chain {
     this.noiseSteps = noiseSteps(observedRange, this.starts);
   }
 
-  /** A copy of the state after some more sweeps. The noise mixes quickly, so it is updated in every fourth only. */
+  /**
+   * A copy of the state after some more sweeps. The noise mixes quickly, so it is updated in every fourth
+   * only.
+   */
   advance(sweeps: number): Draw {
     for (let i = 0; i < sweeps; i++) {
       if (i % 4 === 0) this.moveNoise();
@@ -123,7 +129,10 @@ export class Chain {
     return squaredError;
   }
 
-  /** The Metropolis test of a member's curve, which the caller has just changed, against its stored squared error. */
+  /**
+   * The Metropolis test of a member's curve, which the caller has just changed, against its stored squared
+   * error.
+   */
   private acceptsCurve(member: number, logPriorRatio: number): boolean {
     const curve = this.state.curves[member];
     if (!isInBounds(curve)) return this.accepts(-Infinity);
@@ -133,7 +142,10 @@ export class Chain {
     return true;
   }
 
-  /** A preconditioned Crank-Nicolson step: it preserves the normal prior, so the likelihood ratio alone decides. */
+  /**
+   * A preconditioned Crank-Nicolson step: it preserves the normal prior, so the likelihood ratio alone
+   * decides.
+   */
   private moveParameter(member: number, j: number): void {
     const { curves, means, spreads } = this.state;
     const before = curves[member][j];

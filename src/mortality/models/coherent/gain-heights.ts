@@ -1,6 +1,6 @@
-// The two heights of the curve of gains, k and z (gain-model.ts). Given the four Δ, a member's gains are linear in them,
-// with a normal prior. So the sampler can integrate them out when it proposes new Δ, and then draw them from their
-// normal conditional distribution.
+// The two heights of the curve of gains, k and z (gain-model.ts). Given the four Δ, a member's gains are
+// linear in them, with a normal prior. So the sampler can integrate them out when it proposes new Δ, and then
+// draw them from their normal conditional distribution.
 import type { RandomStream } from '../../../math/random.js';
 import { firstLogistic, type Gains, K, secondLogistic, Z } from './gain-model.js';
 

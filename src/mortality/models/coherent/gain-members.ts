@@ -1,5 +1,5 @@
-// What BAYESIAN_LIFE_EXPECTANCY takes from each member of its group. The default group is a whole database, so one
-// member with poor data must neither fail the fit nor distort it.
+// What BAYESIAN_LIFE_EXPECTANCY takes from each member of its group. The default group is a whole database,
+// so one member with poor data must neither fail the fit nor distort it.
 import { InputError } from '../../../common/input-error.js';
 import { leadingComponents } from '../../../math/svd.js';
 import { centredOn, columnMeans, sum } from '../../../math/vectors.js';
@@ -11,7 +11,10 @@ import { type LogRates, logRatesOf } from '../log-rates.js';
 import { fiveYearGains, LONGEST_PERIOD, yearlyScatter } from './five-year-gains.js';
 import type { Gains } from './gain-model.js';
 
-/** In years. With more, chance alone moves a five-year gain by over 0.6, and would inflate the noise that all share. */
+/**
+ * In years. With more, chance alone moves a five-year gain by over 0.6, and would inflate the noise that all
+ * share.
+ */
 const LARGEST_SCATTER = 1;
 
 export interface Member extends LogRates {
@@ -50,7 +53,9 @@ export const isUsable = (member: Member | Unusable): member is Member => !('fail
 export interface Group {
   /** One for each sample. */
   members: (Member | Unusable)[];
-  /** Those that the model learns from. The other usable ones are forecast from the group's distribution alone. */
+  /**
+   * Those that the model learns from. The other usable ones are forecast from the group's distribution alone.
+   */
   informative: Member[];
   warnings: Warning[];
 }
@@ -77,9 +82,9 @@ export function groupOf(samples: Sample[]): Group {
 }
 
 /**
- * The Lee-Carter b of the members' mean log rates, each year's mean being over the members that have that year. A
- * member's own b can be noise where its life expectancy has stood still. No age is allowed to rise, so that only one k
- * gives each life expectancy.
+ * The Lee-Carter b of the members' mean log rates, each year's mean being over the members that have that
+ * year. A member's own b can be noise where its life expectancy has stood still. No age is allowed to rise,
+ * so that only one k gives each life expectancy.
  */
 export function commonResponse(members: Member[]): Float64Array {
   const byYear = new Map<number, Surface>();

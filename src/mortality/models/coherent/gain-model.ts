@@ -1,9 +1,11 @@
-// The hierarchical model of Raftery et al. (2013). From life expectancy e, the gain over the next five years is
+// The hierarchical model of Raftery et al. (2013). From life expectancy e, the gain over the next five years
+// is
 //
 //   k·L(A·(e − Δ1 − Δ2/2)/Δ2) + (z − k)·L(A·(e − Δ1 − Δ2 − Δ3 − Δ4/2)/Δ4) + noise
 //
-// with L the logistic function and A = ln 81. So gains rise to k, and later settle at z. Each member's six parameters,
-// its `curve`, are truncated normals about the group's `means`, with standard deviations `spreads`.
+// with L the logistic function and A = ln 81. So gains rise to k, and later settle at z. Each member's six
+// parameters, its `curve`, are truncated normals about the group's `means`, with standard deviations
+// `spreads`.
 import { logistic } from '../../../math/special.js';
 import { clamp } from '../../../math/vectors.js';
 

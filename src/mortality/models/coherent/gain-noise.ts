@@ -1,15 +1,21 @@
-// The posterior density of the noise's three parameters (`logNoise` in gain-model.ts), and the sampler's steps for them.
+// The posterior density of the noise's three parameters (`logNoise` in gain-model.ts), and the sampler's
+// steps for them.
 import { dot, mean, vector } from '../../../math/vectors.js';
 import { logNoise, NOISE_PARAMETERS, type ObservedRange } from './gain-model.js';
 
-/** The noise is a priori uniform up to 10 years. The floor keeps data without noise from freezing the chain. */
+/**
+ * The noise is a priori uniform up to 10 years. The floor keeps data without noise from freezing the chain.
+ */
 const [LOWEST, HIGHEST] = [Math.log(0.01), Math.log(10)];
 /** Its slopes are a priori half-normal: it never rises with life expectancy. */
 const SLOPE_DEVIATION = 0.1;
 /** The longest step, in standard deviations of the posterior. */
 const LONGEST_STEP = 4;
 
-/** The log of the posterior, from the squared errors of the gains that were made `from` these life expectancies. */
+/**
+ * The log of the posterior, from the squared errors of the gains that were made `from` these life
+ * expectancies.
+ */
 export function noiseDensity(
   noise: Float64Array,
   observedRange: ObservedRange,

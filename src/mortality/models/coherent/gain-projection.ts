@@ -40,8 +40,8 @@ export interface GainParameters extends MemberPosterior {
 type PathSimulator = (draw: number, shock: () => number, into: Float64Array, meanPath?: Float64Array) => void;
 
 /**
- * Every five years are one step of the model. In between, the gain comes evenly and the noise as a random walk.
- * A `meanPath` takes the place of the draw's own curve.
+ * Every five years are one step of the model. In between, the gain comes evenly and the noise as a random
+ * walk. A `meanPath` takes the place of the draw's own curve.
  */
 function pathSimulator({ draws, observedRange, last }: MemberPosterior): PathSimulator {
   const curve = new Float64Array(CURVE_WIDTH);

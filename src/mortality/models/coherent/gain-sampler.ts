@@ -1,4 +1,5 @@
-// Draws from the posterior of the model of gains: runs several Markov chains (gain-chain.ts), and checks that they agree.
+// Draws from the posterior of the model of gains: runs several Markov chains (gain-chain.ts), and checks that
+// they agree.
 import { type ChainDiagnostics, diagnoseChains } from '../../../math/chains.js';
 import { RandomStream } from '../../../math/random.js';
 import { mean, median, range, vector } from '../../../math/vectors.js';

@@ -1,3 +1,4 @@
+// Methods that keep populations from drifting apart, or ages from doing so over long horizons.
 import type { Method } from '../method.js';
 import { BAYESIAN_LIFE_EXPECTANCY } from './bayesian-life-expectancy.js';
 import { LI_LEE } from './li-lee.js';

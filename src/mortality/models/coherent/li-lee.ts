@@ -2,9 +2,9 @@
 //
 //   ln m(x, t) = a(x) + B(x)·K(t) + b(x)·k(t),   ΣB = Σb = 1
 //
-// B and K (`trend`) are the Lee-Carter fit to the pooled group, with K adjusted to life expectancy. a (`ageProfile`) is
-// the member's mean ln m, and b and k (`deviation`) are the first singular pair of what is left. K walks with drift, and
-// k follows an AR(1), so a member's departure from the group levels off.
+// B and K (`trend`) are the Lee-Carter fit to the pooled group, with K adjusted to life expectancy. a
+// (`ageProfile`) is the member's mean ln m, and b and k (`deviation`) are the first singular pair of what is
+// left. K walks with drift, and k follows an AR(1), so a member's departure from the group levels off.
 import { InputError } from '../../../common/input-error.js';
 import { leadingComponents } from '../../../math/svd.js';
 import { addScaled, centredOn, columnMeans, dot, sum, unitSumDivisor } from '../../../math/vectors.js';

@@ -2,9 +2,9 @@
 //
 //   m(x, t) = product(x, t) · ratio(x, t)
 //
-// The product is the group's geometric mean, so the members' ratios multiply to 1. The logs of the product and of each
-// ratio are modelled as in HYNDMAN_ULLAH_WEIGHTED. The ratios' scores follow stationary processes, which keeps the
-// members from drifting apart.
+// The product is the group's geometric mean, so the members' ratios multiply to 1. The logs of the product
+// and of each ratio are modelled as in HYNDMAN_ULLAH_WEIGHTED. The ratios' scores follow stationary
+// processes, which keeps the members from drifting apart.
 import { projectProcess } from '../../../math/time-series/index.js';
 import { addScaled, columnMeans, sum, zeros } from '../../../math/vectors.js';
 import type { Projection } from '../../forecast/projection.js';
@@ -41,7 +41,10 @@ interface State {
 
 interface ForecastParameters {
   terms: TermParameters;
-  /** For each year ahead, the factors that bring the product of the members' ratios back to 1. Later years take the last row. */
+  /**
+   * For each year ahead, the factors that bring the product of the members' ratios back to 1. Later years
+   * take the last row.
+   */
   rescaling: Surface | null;
 }
 
@@ -51,7 +54,10 @@ const RESCALED_YEARS = 200;
 
 const negated = (values: Float64Array): Float64Array => values.map((value) => -value);
 
-/** A pair's log ratios are each other's negatives, so they share scores, and their shocks cancel on every path. */
+/**
+ * A pair's log ratios are each other's negatives, so they share scores, and their shocks cancel on every
+ * path.
+ */
 const mirrored = (ratio: Decomposition): Decomposition => ({
   ...ratio,
   mean: negated(ratio.mean),

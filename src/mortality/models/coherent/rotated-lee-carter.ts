@@ -1,5 +1,6 @@
-// Li, Lee and Gerland (2013). Life expectancy is forecast by LEE_MILLER, unchanged. The rates that give it are those of
-// the last year, moved along an age pattern of decline that rotates as life expectancy rises (rotation.ts).
+// Li, Lee and Gerland (2013). Life expectancy is forecast by LEE_MILLER, unchanged. The rates that give it
+// are those of the last year, moved along an age pattern of decline that rotates as life expectancy rises
+// (rotation.ts).
 import { tableShapeOf } from '../../life-table/separation.js';
 import { tabulate } from '../../../math/tabulate.js';
 import { zeros } from '../../../math/vectors.js';
@@ -34,7 +35,8 @@ function project({ leeMiller, pattern }: RotatedParameters, horizon: number): Pr
 
   const expectancyAt = (k: number): number => (unrotated.ratesAt(k, schedule), expectancyOf(schedule));
   const tabulatedExpectancyAt = tabulate(expectancyAt, unrotated.step);
-  // Where b changes sign, the rotated pattern may not reach the target. The unrotated one does, by definition.
+  // Where b changes sign, the rotated pattern may not reach the target. The unrotated one does, by
+  // definition.
   const fill = (k: number, expectancy: number, rotate: RatesAt, into: Float64Array): void => {
     if (!(expectancy > ROTATION_START && rotate(expectancy, into))) unrotated.ratesAt(k, into);
   };

@@ -1,5 +1,5 @@
-// Li, Lee and Gerland (2013): as lives lengthen, the decline slows among children and speeds up among the old. The rates
-// that have life expectancy e are
+// Li, Lee and Gerland (2013): as lives lengthen, the decline slows among children and speeds up among the
+// old. The rates that have life expectancy e are
 //
 //   ln m(x) = offset(x) + k·((1 − w)·b(x) + w·u(x)),   w = sin(π/2·(e − 80)/22) for e between 80 and 102
 //
@@ -34,7 +34,8 @@ export function checkStartsAtBirth(method: string, ages: AgeGroup[]): void {
 
 /**
  * Flat up to 60, and above that the shape of `response`, scaled to join on. Since the whole sums to 1, the
- * height of the flat part drops out. It is clamped, so that noise in b makes no old age rise, or fall over twice as fast.
+ * height of the flat part drops out. It is clamped, so that noise in b makes no old age rise, or fall over
+ * twice as fast.
  */
 function ultimateResponse({ ages, response }: AgePattern): Float64Array {
   const join = mean(

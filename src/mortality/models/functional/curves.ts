@@ -1,4 +1,5 @@
-// The first step of the functional models: each year's log rates as a smooth curve over age (Hyndman and Ullah 2007).
+// The first step of the functional models: each year's log rates as a smooth curve over age (Hyndman and
+// Ullah 2007).
 import { InputError } from '../../../common/input-error.js';
 import { columnMeans, mean, vector } from '../../../math/vectors.js';
 import { personYears } from '../../laws/laws.js';
@@ -11,7 +12,10 @@ import { isSparse, replaceZeros } from '../zeros.js';
 import type { Decomposition } from './decompose.js';
 
 export const DEFAULT_COMPONENTS = 6;
-/** Sampling noise changes with the number of deaths, so a forecast takes it from the last years, and nearby ages. */
+/**
+ * Sampling noise changes with the number of deaths, so a forecast takes it from the last years, and nearby
+ * ages.
+ */
 const RECENT_YEARS = 10;
 const NEARBY_AGES = 2;
 /** Relative to the age with the most deaths. A weight of zero would leave an age without a pattern. */
@@ -38,8 +42,9 @@ export const deathlessYears = (sample: Sample): number[] =>
     .map((t) => sample.years[t]);
 
 /**
- * In a small population the curves vary most at the ages with the fewest deaths, by chance. Unweighted components
- * would follow that noise and miss the real change at old ages, so each age counts by its share of the deaths.
+ * In a small population the curves vary most at the ages with the fewest deaths, by chance. Unweighted
+ * components would follow that noise and miss the real change at old ages, so each age counts by its share of
+ * the deaths.
  */
 function weightsByDeaths({ ages, exposures }: Sample, curves: Surface, positions: number[]): Float64Array {
   const deaths = columnMeans(
@@ -94,7 +99,9 @@ export function observationVariance({
   });
 }
 
-/** Where a series is too small for the components, the default number is lowered, and any other is an error. */
+/**
+ * Where a series is too small for the components, the default number is lowered, and any other is an error.
+ */
 export function componentsFor(
   asked: number,
   years: number,

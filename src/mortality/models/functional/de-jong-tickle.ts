@@ -2,8 +2,9 @@
 //
 //   ln m(t) = X·a + X·b·k(t) + noise,   k(t) = k(t − 1) + drift + step,   Σ X·b = 1
 //
-// X holds quadratic B-splines in age, made orthonormal here (`basis`). X·a is `ageProfile`, X·b is `ageResponse`, and
-// k is `index`. The noise has one variance at all ages. The fit is by maximum likelihood (noisy-walk.ts).
+// X holds quadratic B-splines in age, made orthonormal here (`basis`). X·a is `ageProfile`, X·b is
+// `ageResponse`, and k is `index`. The noise has one variance at all ages. The fit is by maximum likelihood
+// (noisy-walk.ts).
 import { bSplines, knotsAround, splineValues } from '../../../math/splines/b-spline.js';
 import { leadingComponents } from '../../../math/svd.js';
 import { type JointWalk, summariseWalk } from '../../../math/time-series/random-walk.js';
@@ -76,8 +77,9 @@ interface Estimate {
 }
 
 /**
- * Projected on the pattern the curves are a random walk plus noise, and the rest is noise alone. Each round maximises the likelihood
- * of the walk for the pattern, and then takes an EM step for the pattern from the smoothed walk.
+ * Projected on the pattern the curves are a random walk plus noise, and the rest is noise alone. Each round
+ * maximises the likelihood of the walk for the pattern, and then takes an EM step for the pattern from the
+ * smoothed walk.
  */
 function estimate(centred: Surface, years: number[], basis: Surface): Estimate {
   const squares = sum(centred.map((row) => dot(row, row)));

@@ -1,4 +1,5 @@
-// Chooses HYNDMAN_ULLAH_WEIGHTED's `decay` by its one-step errors inside the sample, as Hyndman and Shang (2009) do.
+// Chooses HYNDMAN_ULLAH_WEIGHTED's `decay` by its one-step errors inside the sample, as Hyndman and Shang
+// (2009) do.
 import { addScaled, dot, range, sum, vector } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
 import { decomposeCurves, geometricWeights } from './decompose.js';
@@ -8,7 +9,9 @@ const TEST_YEARS = 10;
 /** Smooth curves have hardly more dimensions than this, and the search is far quicker in so few. */
 const DIMENSIONS = 20;
 
-/** The squared error of curve `next` when it is forecast from those before, with scores that walk with drift. */
+/**
+ * The squared error of curve `next` when it is forecast from those before, with scores that walk with drift.
+ */
 function oneStepError(curves: Surface, years: number[], next: number, decay: number, count: number): number {
   const weights = geometricWeights(years.slice(0, next), decay);
   const { mean, patterns, scores } = decomposeCurves(

@@ -31,8 +31,8 @@ export function removePattern(rows: Surface, pattern: Float64Array): Float64Arra
 }
 
 /**
- * The weighted mean of some curves, and the first `count` principal components of weight·(curve − mean). A curve
- * with no weight shapes neither, and still gets its scores.
+ * The weighted mean of some curves, and the first `count` principal components of weight·(curve − mean). A
+ * curve with no weight shapes neither, and still gets its scores.
  */
 export function decomposeCurves(
   curves: Surface,
@@ -82,7 +82,10 @@ export function decomposeByAgeWeight(
   };
 }
 
-/** The covariance between ages of the residuals, times 1 + Σw² for the error that they cause in the weighted mean. */
+/**
+ * The covariance between ages of the residuals, times 1 + Σw² for the error that they cause in the weighted
+ * mean.
+ */
 export function unexplainedCovariance({ mean, residuals, weights }: Decomposition): Float64Array[] {
   const covariance = zeros(mean.length, mean.length);
   const withMean = 1 + dot(weights, weights);

@@ -2,9 +2,10 @@
 //
 //   ln m(x, t) = μ(x) + Σ φ_j(x)·k_j(t) + e(x, t)
 //
-// where the φ are principal components of length 1 (decompose.ts). In the Fit, μ is `ageProfile`, each φ an `ageResponse`
-// and each k an `index`, which is forecast by an ARIMA model of its own. The three methods differ in the years' weights:
-// equal, zero for outliers (outlying-curves.ts), or falling geometrically into the past (Hyndman and Shang 2009).
+// where the φ are principal components of length 1 (decompose.ts). In the Fit, μ is `ageProfile`, each φ an
+// `ageResponse` and each k an `index`, which is forecast by an ARIMA model of its own. The three methods
+// differ in the years' weights: equal, zero for outliers (outlying-curves.ts), or falling geometrically into
+// the past (Hyndman and Shang 2009).
 import { dot, sum, vector } from '../../../math/vectors.js';
 import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
 import { fitIndexModels } from '../../forecast/term-indexes.js';
@@ -29,7 +30,10 @@ type Options = Pick<AllModelOptions, 'components'>;
 type WeightedOptions = Pick<AllModelOptions, 'components' | 'decay'>;
 
 interface State {
-  /** The covariance between ages of e: the components' residuals, and the observed rates' scatter about the curves. */
+  /**
+   * The covariance between ages of e: the components' residuals, and the observed rates' scatter about the
+   * curves.
+   */
   noise: Float64Array[];
 }
 

@@ -2,7 +2,8 @@
 //
 //   value(t) = k(t) + noise,   k(t) = k(t − 1) + drift + step
 //
-// The drift and the noise's variance have closed forms, so only the ratio of the two variances is searched for.
+// The drift and the noise's variance have closed forms, so only the ratio of the two variances is searched
+// for.
 import { minimiseBetween } from '../../../math/optimise/minimise-between.js';
 import { range } from '../../../math/vectors.js';
 
@@ -68,7 +69,7 @@ function walkAt(ratio: number, values: Float64Array, times: number[], noise: Pur
 export function fitNoisyWalk(values: Float64Array, times: number[], noise: PureNoise): NoisyWalk {
   const at = (logRatio: number): NoisyWalk => walkAt(Math.exp(logRatio), values, times, noise);
   const misfit = (logRatio: number): number => -at(logRatio).logLikelihood;
-  // The likelihood is flat toward a ratio of zero, so a coarse search brackets its peak first.
+  // The likelihood is flat toward a ratio of zero, so a coarse search brackets its maximum first.
   const grid = range(LOWEST_RATIO, HIGHEST_RATIO).filter((logRatio) => logRatio % 2 === 0);
   const misfits = grid.map(misfit);
   const best = grid[misfits.indexOf(Math.min(...misfits))];

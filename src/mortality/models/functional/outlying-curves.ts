@@ -1,6 +1,6 @@
-// The robust step of Hyndman and Ullah (2007). The curves are centred on their L1 median, and components that outliers
-// cannot pull are found by projection pursuit (Hubert, Rousseeuw and Verboven 2002). With v a curve's sum of squared
-// residuals and s the median of v, a curve is an outlier where v ≥ s + λ√s.
+// The robust step of Hyndman and Ullah (2007). The curves are centred on their L1 median, and components that
+// outliers cannot pull are found by projection pursuit (Hubert, Rousseeuw and Verboven 2002). With v a
+// curve's sum of squared residuals and s the median of v, a curve is an outlier where v ≥ s + λ√s.
 import { addScaled, centredOn, columnMeans, dot, median, vector } from '../../../math/vectors.js';
 import type { AgeGroup } from '../../ages.js';
 import type { Surface } from '../../population.js';
@@ -49,7 +49,9 @@ function pairwiseScale(values: Float64Array, floor: number): number {
   return high;
 }
 
-/** Projection pursuit (Hubert et al. 2002): of the rows' own directions, the one along which most rows spread. */
+/**
+ * Projection pursuit (Hubert et al. 2002): of the rows' own directions, the one along which most rows spread.
+ */
 function widestDirection(rows: Surface, candidates: Surface): Float64Array | null {
   let widest: Float64Array | null = null;
   let scale = 0;
@@ -87,7 +89,8 @@ export function outlyingCurves(curves: Surface, ages: AgeGroup[], count: number)
     return farOut(residuals);
   };
   const published = pursue((residuals) => residuals);
-  // An outlier that is itself chosen as a direction is fitted exactly, and so missed. A second pursuit rules that out.
+  // An outlier that is itself chosen as a direction is fitted exactly, and so missed. A second pursuit rules
+  // that out.
   const unmasked = pursue((residuals) => {
     const isFar = farOut(residuals);
     return residuals.filter((_, i) => !isFar[i]);

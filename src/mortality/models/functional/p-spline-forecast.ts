@@ -1,6 +1,7 @@
-// The forecast of a P-spline surface (Currie, Durbán and Eilers 2004). Future years are cells with no weight, so the
-// penalty alone sets their coefficients, and it continues them in straight lines. The coefficients are normal about
-// their estimate, with precision BᵀWB + P: the information of the data plus the penalty. That gives bounds and paths.
+// The forecast of a P-spline surface (Currie, Durbán and Eilers 2004). Future years are cells with no weight,
+// so the penalty alone sets their coefficients, and it continues them in straight lines. The coefficients are
+// normal about their estimate, with precision BᵀWB + P: the information of the data plus the penalty. That
+// gives bounds and paths.
 import { correlatedNoise } from '../../../math/correlated-noise.js';
 import { type PathKey, RandomStream } from '../../../math/random.js';
 import {
@@ -35,7 +36,8 @@ import {
 
 /**
  * The surface is refitted with this many years of no weight, whatever the horizon, so that a longer horizon
- * changes no earlier year. Further on only the penalty over time applies, which carries on in straight lines.
+ * changes no earlier year. Further on only the penalty over time applies, which continues them in straight
+ * lines.
  */
 const REFITTED_YEARS = 20;
 
@@ -51,7 +53,10 @@ export interface SplineParameters {
   randomness: Randomness;
 }
 
-/** The coefficients run backward in time. This puts the future's rows in front, each continuing the line of the two behind it. */
+/**
+ * The coefficients run backward in time. This puts the future's rows in front, each continuing the line of
+ * the two behind it.
+ */
 function extrapolated(coefficients: Float64Array, { rows, columns: { size } }: Tensor): Float64Array {
   const longer = new Float64Array(rows.size * size);
   const added = longer.length - coefficients.length;
@@ -124,7 +129,10 @@ function gridProjection(
   };
 }
 
-/** In place. Under a light penalty a last sharp turn, such as a pandemic's, is extrapolated until it would overflow. */
+/**
+ * In place. Under a light penalty a last sharp turn, such as a pandemic's, is extrapolated until it would
+ * overflow.
+ */
 function toRates(logRates: Float64Array): Float64Array {
   limitLink(logRates);
   fromLink('LOG', logRates);

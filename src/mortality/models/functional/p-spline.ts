@@ -2,8 +2,9 @@
 //
 //   ln m(x, t) = Σ_ij θ_ij·B_i(x)·C_j(t),   or C_j(t − x) for P_SPLINE_COHORT
 //
-// The `coefficients` θ maximise the likelihood less a penalty on their second differences in each direction. BIC chooses
-// the two penalties. series/smoothing-surface.ts fits the surface, and p-spline-forecast.ts extends it.
+// The `coefficients` θ maximise the likelihood less a penalty on their second differences in each direction.
+// BIC chooses the two penalties. series/smoothing-surface.ts fits the surface, and p-spline-forecast.ts
+// extends it.
 import { InputError } from '../../../common/input-error.js';
 import { sum } from '../../../math/vectors.js';
 import { ageSpan, hasSingleAges } from '../../ages.js';

@@ -1,5 +1,5 @@
-// The decomposition weighs every age alike, though most deaths are at old ages. So each year's k is estimated again,
-// with a and b fixed, to make one figure of the fitted rates m̂ equal to that of the observed rates m:
+// The decomposition weighs every age alike, though most deaths are at old ages. So each year's k is estimated
+// again, with a and b fixed, to make one figure of the fitted rates m̂ equal to that of the observed rates m:
 //
 //   TOTAL_DEATHS     Σ E·m̂ = Σ E·m          Lee and Carter (1992)
 //   LIFE_EXPECTANCY  e(m̂) = e(m)            Lee and Miller (2001)
@@ -11,7 +11,9 @@ import { expectancyReader } from '../../life-table/columns.js';
 import type { LogRates } from '../log-rates.js';
 import type { Adjustment } from '../options.js';
 
-/** Gives the k of the i-th year learned from, where ln m = `offset` + b·k. Where none matches, the closest. */
+/**
+ * Gives the k of the i-th year learned from, where ln m = `offset` + b·k. Where none matches, the closest.
+ */
 export type IndexAdjuster = (
   i: number,
   offset: Float64Array,

@@ -1,4 +1,5 @@
-// a(x) is the mean of ln m over the years. Each b(x) and k(t) is a singular pair of ln m − a, scaled so that Σb = 1.
+// a(x) is the mean of ln m over the years. Each b(x) and k(t) is a singular pair of ln m − a, scaled so that
+// Σb = 1.
 import { leadingComponents } from '../../../math/svd.js';
 import { addScaled, centredOn, columnMeans, unitSumDivisor } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';

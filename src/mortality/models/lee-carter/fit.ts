@@ -2,8 +2,9 @@
 //
 //   ln m(x, t) = a(x) + b(x)·k(t),   with Σb = 1, and Σk = 0 before k is adjusted
 //
-// In the code a is `ageProfile`, b a `response` and k an `index`. `components` adds further pairs of b and k. The steps:
-// choose the years (linear-period.ts), replace zeros (../zeros.ts), decompose (decompose.ts), adjust k (adjust.ts).
+// In the code a is `ageProfile`, b a `response` and k an `index`. `components` adds further pairs of b and k.
+// The steps: choose the years (linear-period.ts), replace zeros (../zeros.ts), decompose (decompose.ts),
+// adjust k (adjust.ts).
 import { InputError } from '../../../common/input-error.js';
 import { describeYears, type Warning } from '../../warnings.js';
 import { type Fit, type PeriodCandidate, type Sample, spreadIndex, spreadRows } from '../fit.js';

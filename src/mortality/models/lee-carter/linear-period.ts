@@ -1,5 +1,5 @@
-// Booth, Maindonald and Smith (2002): fit to the years in which k is most nearly a straight line. For each first year,
-// with T years and A ages, the model is fitted and two mean Poisson deviances are taken:
+// Booth, Maindonald and Smith (2002): fit to the years in which k is most nearly a straight line. For each
+// first year, with T years and A ages, the model is fitted and two mean Poisson deviances are taken:
 //
 //   baseDeviance    the model's own, over (T − 2)(A − 1)
 //   linearDeviance  with k replaced by a line through its mean, whose slope is its drift, over (T − 2)A

@@ -1,4 +1,5 @@
-// The cells that have weight in a fit, as flat arrays: cell n has `deaths[n]`, `exposures[n]`, and a position on each axis.
+// The cells that have weight in a fit, as flat arrays: cell n has `deaths[n]`, `exposures[n]`, and a position
+// on each axis.
 import { InputError } from '../../../common/input-error.js';
 import { range, vector } from '../../../math/vectors.js';
 import { type AgeGroup, hasSingleAges, midAge } from '../../ages.js';

@@ -45,7 +45,9 @@ function leastSquares(targets: Float64Array, weights: Float64Array): Loss {
   };
 }
 
-/** Added to the counts behind the starting values, so that their logs are finite where there are no deaths. */
+/**
+ * Added to the counts behind the starting values, so that their logs are finite where there are no deaths.
+ */
 const PSEUDO_COUNT = 0.1;
 
 function poisson({ deaths, exposures }: Cells): Likelihood {

@@ -1,4 +1,5 @@
-// Fits a likelihood model: checks that the data suit it, maximises the likelihood, and applies the constraints.
+// Fits a likelihood model: checks that the data suit it, maximises the likelihood, and applies the
+// constraints.
 import { evaluate } from '../../../math/bilinear/model.js';
 import { InputError } from '../../../common/input-error.js';
 import { sum } from '../../../math/vectors.js';
@@ -35,7 +36,10 @@ export interface Estimate extends Maximum, Solution {
   warnings: Warning[];
 }
 
-/** A refit starts near its maximum. Any steps after these would only move along a flat ridge, and change no rate. */
+/**
+ * A refit starts near its maximum. Any steps after these would only move along a flat ridge, and change no
+ * rate.
+ */
 const REFIT_ITERATIONS = 20;
 
 function checkCohortData({ cohort }: Structure, sample: Sample): void {
@@ -110,7 +114,8 @@ export function estimate(
       const parameters = identify(found.structure, cells, found.parameters);
       return { ...found, parameters, cells, parameterCount: count, warnings: warnings.flat() };
     }
-    // First only the ages whose rates went to zero get half a death. If others then do, every age with a zero gets one.
+    // First only the ages whose rates went to zero get half a death. If others then do, every age with a zero
+    // gets one.
     augmented = withHalfDeaths(augmented, 'age', round === 1 ? vanishing : agesWithZeros(augmented));
   }
 }

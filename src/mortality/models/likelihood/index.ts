@@ -1,5 +1,6 @@
-// The methods that are fitted to counts of deaths by maximum likelihood. Each is a case of the model in structure.ts.
-// Above each stand its formula and constraints: c is a year of birth, t − x, and x̄ the mean age.
+// The methods that are fitted to counts of deaths by maximum likelihood. Each is a case of the model in
+// structure.ts. Above each stand its formula and constraints: c is a year of birth, t − x, and x̄ the mean
+// age.
 import { InputError } from '../../../common/input-error.js';
 import type { Method } from '../method.js';
 import type { AllModelOptions } from '../options.js';
@@ -53,7 +54,8 @@ export const LIKELIHOOD_METHODS: Method[] = [
     errors: 'POISSON',
     structure: { hasAgeProfile: true, periods: ['FREE'], cohort: { pattern: 'FREE', zeroMoments: 1 } },
   }),
-  // ln m = a(x) + b(x)·k(t) + g(c).  Σb = 1, Σk = Σg = Σcg = 0. The last restricts the model, and removes its flat ridge.
+  // ln m = a(x) + b(x)·k(t) + g(c).  Σb = 1, Σk = Σg = Σcg = 0. The last restricts the model, and removes its
+  // flat ridge.
   likelihoodMethod({
     id: 'RENSHAW_HABERMAN_H1',
     name: 'Renshaw-Haberman H1',
@@ -139,7 +141,8 @@ export const LIKELIHOOD_METHODS: Method[] = [
     options: { pivotAge: null },
     structure: ({ pivotAge }) => (pivotAge === null ? cbdM8 : cbdM8(pivotAge)),
   }),
-  // ln m = a(x) + k1(t) + (x̄ − x)·k2(t) + max(x̄ − x, 0)·k3(t) + g(c).  Each Σk = 0, and Σg = Σcg = Σc²g = 0.
+  // ln m = a(x) + k1(t) + (x̄ − x)·k2(t) + max(x̄ − x, 0)·k3(t) + g(c).
+  // Each Σk = 0, and Σg = Σcg = Σc²g = 0.
   likelihoodMethod({
     id: 'PLAT',
     name: 'Plat',

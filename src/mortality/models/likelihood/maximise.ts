@@ -1,8 +1,10 @@
-// Maximises the likelihood with the Newton steps of math/bilinear, from starting values that simpler models give.
+// Maximises the likelihood with the Newton steps of math/bilinear, from starting values that simpler models
+// give.
 //
-// With a free cohort pattern the likelihood has several local maxima, and flat ridges between them. They differ mainly
-// in how the long-run trend is divided between k and g, which the data hardly tell (Hunt and Villegas 2015). So such
-// models are started from several divisions of the trend, and the best result is kept.
+// With a free cohort pattern the likelihood has several local maxima, and flat ridges between them. They
+// differ mainly in how the long-run trend is divided between k and g, which the data hardly tell (Hunt and
+// Villegas 2015). So such models are started from several divisions of the trend, and the best result is
+// kept.
 import { type Convergence, fitBilinear } from '../../../math/bilinear/fit.js';
 import { evaluate } from '../../../math/bilinear/model.js';
 import { leadingComponents } from '../../../math/svd.js';
@@ -30,7 +32,9 @@ export interface Maximum extends Convergence {
 }
 
 const MAX_ITERATIONS = 200;
-/** Each of several starts gets this many, and then only the best goes on. With fewer, slow starters are dropped too soon. */
+/**
+ * Each of several starts gets this many, and then only the best goes on. A good start can be slow at first.
+ */
 const TRIAL_ITERATIONS = 20;
 /** Log rates span about 10. Terms ten times that size only cancel each other. */
 const LARGEST_TERM = 100;
@@ -80,7 +84,10 @@ function withFurtherTerm({ structure, parameters }: Maximum, { cells, likelihood
   return { ...parameters, periods: [...parameters.periods, term] };
 }
 
-/** The age-period-cohort fit, with `share` of the linear trend moved from k into g. That leaves its rates as they are. */
+/**
+ * The age-period-cohort fit, with `share` of the linear trend moved from k into g. That leaves its rates as
+ * they are.
+ */
 function withCohortShare(structure: Structure, cells: Cells, flat: Parameters, share: number): Parameters {
   const linear: Structure = { ...structure, periods: [level], cohort: { pattern: level, zeroMoments: 2 } };
   const parameters = identify(linear, cells, flat);
@@ -119,7 +126,8 @@ function startsOf(structure: Structure, problem: Problem): Parameters[] {
   const sharing = (share: number): Parameters => withCohortShare(structure, problem.cells, flat, share);
   if (cohort?.pattern !== 'FREE') return [cohort && hasFreePeriod ? sharing(0) : flat];
   if (periods.length === 0) return ageCohortStarts(structure, problem, flat);
-  // A search seldom crosses between these: all of the trend in k, all of it in g, and opposite trends in the two.
+  // A search seldom crosses between these: all of the trend in k, all of it in g, and opposite trends in the
+  // two.
   if (!hasFreePeriod) return [0, 1, -1].map(sharing);
   // Lee-Carter with no cohort effect adds a start whose b(x) is not flat.
   const leeCarter = maximise({ ...structure, cohort: undefined }, problem).parameters;

@@ -1,4 +1,5 @@
-// Builds a Method from a model's structure and error distribution, with the defaults that all likelihood models share.
+// Builds a Method from a model's structure and error distribution, with the defaults that all likelihood
+// models share.
 import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
 import { projectTerms } from '../../forecast/term-projection.js';
 import type { GroupMethod, SingleMethod } from '../method.js';

@@ -57,8 +57,9 @@ export function centredPositions({ length, weighted }: Axis): Float64Array {
 }
 
 /**
- * The axis whose parameters the fitter eliminates from Newton's equations. The one with more of them leaves the smaller
- * system. A cohort model with a free pattern takes age: solving a and b afresh lets a step follow its curved ridges.
+ * The axis whose parameters the fitter eliminates from Newton's equations. The one with more of them leaves
+ * the smaller system. A cohort model with a free pattern takes age: solving a and b afresh lets a step follow
+ * its curved ridges.
  */
 function profiledAxis(structure: Structure, { age, year }: Cells): Axis {
   const { hasAgeProfile, periods, cohort } = structure;

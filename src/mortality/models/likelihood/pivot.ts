@@ -39,7 +39,8 @@ export function maximiseOverPivot(
   const grid =
     near === undefined ? range(0, GRID_STEPS).map((step) => lowest + step * spacing) : [angleOf(near)];
   const deviances = grid.map(devianceAt);
-  // Each local minimum on the grid is refined: there is often one on either side of the ages, and they can be narrow.
+  // Each local minimum on the grid is refined: there is often one on either side of the ages, and they can be
+  // narrow.
   grid.forEach((angle, i) => {
     if (deviances[i - 1] < deviances[i] || deviances[i + 1] <= deviances[i]) return;
     minimiseBetween(

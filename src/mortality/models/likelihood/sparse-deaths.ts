@@ -1,5 +1,5 @@
-// Where an age, a year or a cohort has no deaths, the likelihood is highest at a rate of zero, which no finite
-// parameters give. Half a death there, as in Jeffreys' estimate of a Poisson rate, keeps them finite.
+// Where an age, a year or a cohort has no deaths, the likelihood is highest at a rate of zero, which no
+// finite parameters give. Half a death there, as in Jeffreys' estimate of a Poisson rate, keeps them finite.
 import { ageLabel } from '../../ages.js';
 import { firstFew, type Warning } from '../../warnings.js';
 import type { Axis, Cells } from './cells.js';

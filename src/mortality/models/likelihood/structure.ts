@@ -1,9 +1,10 @@
-// The generalised age-period-cohort model (Villegas, Kaishev and Millossovich 2018), of which every method here is a case:
+// The generalised age-period-cohort model (Villegas, Kaishev and Millossovich 2018), of which every method
+// here is a case:
 //
 //   link(x, t) = a(x) + Σ b_j(x)·k_j(t) + b0(x)·g(t − x)
 //
-// A `Structure` says which terms a method has. Each age pattern b is either estimated ('FREE') or a formula in age.
-// parameters.ts has the symbols' names in the code, and identify.ts the constraints.
+// A `Structure` says which terms a method has. Each age pattern b is either estimated ('FREE') or a formula
+// in age. parameters.ts has the symbols' names in the code, and identify.ts the constraints.
 import { mean } from '../../../math/vectors.js';
 import type { Cells } from './cells.js';
 
