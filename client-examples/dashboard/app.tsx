@@ -31,6 +31,14 @@ function followImports() {
   );
 }
 
+function WholeWorldHint() {
+  return (
+    <p className="hint">
+      To add every country of the world, run <code>graunt import --un</code> on the server.
+    </p>
+  );
+}
+
 function ReadToken() {
   function submit(form: FormData) {
     tokens.set('read', String(form.get('token')));

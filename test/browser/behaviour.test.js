@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { api, cancelRunOf, origin } from './support/api.js';
 import { useBrowser } from './support/browser.js';
-import { fact, figure, plotted, through, written } from './support/figures.js';
+import { accessibilityFaults, fact, figure, plotted, through, written } from './support/figures.js';
 import { startProxy } from './support/proxy.js';
 
 const visit = useBrowser();
@@ -148,7 +148,7 @@ it('works by keyboard alone, and goes back a view', async () => {
   await figure(page, 'Life expectancy at birth: Denmark, women').waitFor();
 });
 
-it('fits a phone in dark mode, with a credit and a query under every figure', async () => {
+it('fits a phone in dark mode, passes axe, and has a credit and a query under every figure', async () => {
   const page = await visit(`${origin}/${QUICK}&methods=LEE_MILLER&step=9`, {
     viewport: { width: 360, height: 740 },
     colorScheme: 'dark',
@@ -156,7 +156,9 @@ it('fits a phone in dark mode, with a credit and a query under every figure', as
   for (const view of ['Forecast', 'World', 'Data', 'Model', 'Compare', 'Validate', 'Life table', 'Import']) {
     await page.getByRole('link', { name: view, exact: true }).click();
     await page.locator('[aria-busy=true]').first().waitFor({ state: 'detached' });
+    await page.locator('.loading').waitFor({ state: 'detached' });
     expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(360);
+    expect(await accessibilityFaults(page), view).toEqual([]);
     const footers = await page.locator('figure > footer').allTextContents();
     expect(footers.length > 0, view).toBe(view !== 'Import');
     for (const footer of footers) expect(footer).toMatch(/^Data: Statistics .*Show query$/);

@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import { createStore } from '../state/store.js';
 import { type Axis, precise } from './format.js';
-import { logTicks } from './marks.js';
+import { logTicks, roundTicks } from './ticks.js';
 
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 /** An embedded chart takes the scheme of the page around it from its address. */
@@ -50,7 +50,9 @@ export function banded({ axis, domain, color }: Ramp, bandsPerDecade: number): R
  * Blue is the end with lower mortality.
  */
 export function stepped(axis: Axis, [low, high]: [number, number], isHigherBetter: boolean): Ramp {
-  const thresholds = (axis.log && logTicks([low, high])) || roundTicks(low, high);
+  const thresholds = axis.log
+    ? logTicks([low, high], MOST_THRESHOLDS)
+    : roundTicks(low, high, MOST_THRESHOLDS);
   const range = isHigherBetter ? [0.04, 0.97] : [0.97, 0.04];
   const { color } = rampOf({ ...axis, log: false }, [0, thresholds.length], { scheme: 'rdylbu', range });
   return {
@@ -59,18 +61,6 @@ export function stepped(axis: Axis, [low, high]: [number, number], isHigherBette
     thresholds,
     color: (value) => color(thresholds.filter((edge) => value >= edge).length),
   };
-}
-
-/** Multiples of 1, 2 or 5 times a power of ten, between `low` and `high`. */
-function roundTicks(low: number, high: number): number[] {
-  const least = (high - low) / MOST_THRESHOLDS;
-  if (!(least > 0)) return [Number(low.toPrecision(2))];
-  const power = 10 ** Math.floor(Math.log10(least));
-  const step = [1, 2, 5, 10].map((each) => each * power).find((each) => each >= least)!;
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) =>
-    Number(((first + i) * step).toPrecision(12)),
-  );
 }
 
 /** Blue below the middle of the domain, orange above. */

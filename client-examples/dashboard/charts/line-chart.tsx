@@ -5,7 +5,8 @@ import type { Ramp } from './colors.js';
 import { type Axis, precise } from './format.js';
 import { type Key, Legend, RampLegend } from './legend.js';
 import { isDrawable, type Line, nearest, recordsOf, tipOf, valuesAt } from './lines.js';
-import { bandMarks, endLabels, LABEL_HEIGHT, labelsWidth, lineMarks, logTicks } from './marks.js';
+import { bandMarks, endLabels, LABEL_HEIGHT, labelsWidth, lineMarks } from './marks.js';
+import { logTicks } from './ticks.js';
 
 interface Props {
   lines: Line[];
@@ -120,7 +121,12 @@ export function LineChart({
     const hasLabels = labelled && labelsWidth(named) < width * MOST_FOR_LABELS;
     const marginRight = hasLabels ? labelsWidth(named) : 16;
     const height = tall && width >= NARROW ? 440 : 320;
-    const yTicks = (y.log && logTicks(ys.filter((value) => value > 0))) || 6;
+    const yTicks = y.log
+      ? logTicks(
+          ys.filter((value) => value > 0),
+          8,
+        )
+      : 6;
     const tickFormat = y.tick ?? precise;
     return {
       height: Math.max(height, hasLabels ? named.length * LABEL_HEIGHT + 90 : 0),

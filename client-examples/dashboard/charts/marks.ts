@@ -104,12 +104,3 @@ export function endLabels(lines: Line[], axis: Axis): Plot.Markish[] {
     }),
   ];
 }
-
-/** Powers of ten, with 2 and 5 between them where the range is short. Plot's own do for a shorter one still. */
-export function logTicks(values: number[]): number[] | undefined {
-  const [low, high] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
-  if (high / low < 8) return undefined;
-  const powers = Array.from({ length: 20 }, (_, i) => 10 ** (i - 10));
-  const steps = high / low > 500 ? [1] : [1, 2, 5];
-  return powers.flatMap((power) => steps.map((step) => step * power)).filter((t) => t >= low && t <= high);
-}

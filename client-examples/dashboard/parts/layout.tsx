@@ -19,7 +19,7 @@ export function Layout({ controls, children }: { controls: ReactNode; children: 
         {revision !== undefined && (
           <p className="hint wide">
             This link keeps to revision {revision} of the data.{' '}
-            <Link to={{ revision: undefined }}>Use the newest</Link>
+            <Link to={{ revision: undefined, to: undefined }}>Use the newest</Link>
           </p>
         )}
         {children}

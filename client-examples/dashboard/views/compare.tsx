@@ -18,7 +18,7 @@ import { toCsv } from '../share/csv.js';
 import { navigate } from '../state/address.js';
 import { sharedName } from '../state/catalog.js';
 import { shows } from '../state/page.js';
-import { indicatorOf, untilOf, useSelection } from '../state/selection.js';
+import { indicatorOf, spanOf, untilOf, useSelection } from '../state/selection.js';
 import { type Future, useCompared, useShockYears } from './compare-data.js';
 import { GapByAge, GapOverTime } from './compare-gap.js';
 import { Presets, usePresets } from './compare-presets.js';
@@ -124,7 +124,11 @@ export function CompareView(): ReactNode {
     answers,
     populations,
     methods,
-    pinned: { ...pinnedSeveral(several), until: String(until) },
+    pinned: {
+      ...pinnedSeveral(several),
+      to: String(spanOf(selection, populations).lastYear),
+      until: String(until),
+    },
     sharedWarnings: [warnings],
   };
   const shared = [sharedName(populations), methods.length === 1 && methods[0].name].filter(Boolean);

@@ -5,6 +5,7 @@ import { BACKGROUND_LINE, sequential } from '../charts/colors.js';
 import { AGE, RATE, YEAR } from '../charts/format.js';
 import { LineChart } from '../charts/line-chart.js';
 import type { Line } from '../charts/lines.js';
+import { useHistory } from '../controls/history.js';
 import { Figure } from '../parts/figure.js';
 import { nameOf } from '../state/catalog.js';
 import { seriesOf, untilOf, useSelection } from '../state/selection.js';
@@ -31,14 +32,19 @@ export function ForecastAges(): ReactNode {
   const until = untilOf(selection);
   const answer = useQuery(AgeCurvesDocument, { ...seriesOf(selection), ...model, until, forecastOptions });
   const series = answer.data?.population?.series;
+  const years = series?.rates.years.map((year) => ({ x: year, y: 0 })) ?? [];
+  const history = useHistory([years]);
+  const firstDrawn = history.shown(years)[0]?.x;
 
   function draw({ ages, rates, model: { forecast } }: NonNullable<typeof series>) {
     const ramp = sequential({ ...YEAR, label: 'Year forecast' }, [forecast.rates.years[0], until]);
     const lines = [
-      ...curvesOf({ ...rates, ages: ages.map(({ age }) => age) }, 'observed', () => BACKGROUND_LINE),
+      ...curvesOf({ ...rates, ages: ages.map(({ age }) => age) }, 'observed', () => BACKGROUND_LINE).filter(
+        ({ name }) => Number(name) >= firstDrawn,
+      ),
       ...curvesOf(forecast.rates, 'forecast', ramp.color),
     ];
-    const past = { label: `Observed, ${rates.years[0]}–${rates.years.at(-1)}`, color: BACKGROUND_LINE };
+    const past = { label: `Observed, ${firstDrawn}–${rates.years.at(-1)}`, color: BACKGROUND_LINE };
     return <LineChart tall lines={lines} x={AGE} y={RATE} ramp={ramp} notes={[past]} />;
   }
   return (
@@ -50,6 +56,7 @@ export function ForecastAges(): ReactNode {
       answers={[answer]}
       populations={[population]}
       methods={[method]}
+      tools={history.toggle}
       warnings={[series?.model.forecast.warnings]}
     >
       {series && draw(series)}

@@ -15,9 +15,11 @@ import { LineChart, yearShading } from '../charts/line-chart.js';
 import { type Band, byYear, joinedTo, type Line } from '../charts/lines.js';
 import { useHistory } from '../controls/history.js';
 import { Figure } from '../parts/figure.js';
+import { Link } from '../parts/layout.js';
 import { aboutEach, namingError } from '../parts/notices.js';
 import { nameOf, useCatalog } from '../state/catalog.js';
 import { CONTINENTS } from '../state/continents.js';
+import { NO_OPTIONS } from '../state/options.js';
 import { indicatorOf, seriesOf, untilOf, useSelection } from '../state/selection.js';
 
 interface Group {
@@ -80,9 +82,8 @@ export function ForecastGroups(): ReactNode {
   const { methods } = useCatalog();
   const { population } = selection;
   const isCoherent = selection.method.options.includes('group');
-  const method = isCoherent
-    ? selection.method
-    : methods.find((each) => each.method === USUAL_COHERENT_METHOD)!;
+  const usualMethod = methods.find((each) => each.method === USUAL_COHERENT_METHOD)!;
+  const method = isCoherent ? selection.method : usualMethod;
   const indicator = indicatorOf(selection);
   const until = untilOf(selection);
   const asked = { ...seriesOf(selection), indicator: indicator.input };
@@ -129,11 +130,16 @@ export function ForecastGroups(): ReactNode {
       ]}
       tools={history.toggle}
       footnote={
-        !isCoherent && (
-          <p className="footnote">
-            {selection.method.name} fits one population alone, so this chart uses {method.name}.
-          </p>
-        )
+        <p className="footnote">
+          {!isCoherent &&
+            `${selection.method.name} fits one population alone, so this chart uses ${method.name}. `}
+          {method !== usualMethod && (
+            <>
+              Methods differ in how closely they follow the group.{' '}
+              <Link to={{ ...NO_OPTIONS, method: usualMethod.method }}>Try {usualMethod.name}</Link>.
+            </>
+          )}
+        </p>
       }
     >
       {hasGroups && groups.length === 0 ? (

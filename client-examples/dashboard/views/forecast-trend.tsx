@@ -11,13 +11,13 @@ import { useHistory } from '../controls/history.js';
 import { Figure } from '../parts/figure.js';
 import { Headline } from '../parts/headline.js';
 import { Link } from '../parts/layout.js';
-import type { Warning } from '../parts/notices.js';
+import { useInPlainWords, type Warning } from '../parts/notices.js';
 import { Progress, Waiting } from '../parts/progress.js';
 import { nameOf } from '../state/catalog.js';
 import { indicatorOf, type Selection, seriesOf, untilOf, useSelection } from '../state/selection.js';
 
 const PATHS = { 2000: '2,000', 10000: '10,000', 50000: '50,000', 200000: '200,000' };
-// The API's own default, so that the fan agrees with a forecast's `lower` and `upper`.
+// The API's own default.
 const USUAL_PATHS = 2000;
 // The quantiles of fewer paths are noise.
 const FEWEST_PATHS = 50;
@@ -63,6 +63,7 @@ export function ForecastTrend(): ReactNode {
   const selection = useSelection();
   const { address, population, method, forecastOptions } = selection;
   const indicator = indicatorOf(selection);
+  const inPlainWords = useInPlainWords();
   const until = untilOf(selection);
   const asked = { ...seriesOf(selection), indicator: indicator.input };
 
@@ -126,7 +127,7 @@ export function ForecastTrend(): ReactNode {
             </>
           )}
           <b>{method.name}</b>
-          {model && `, fitted to ${model.firstYear}–${model.lastYear}`}. {method.summary}{' '}
+          {model && `, fitted to ${model.firstYear}–${model.lastYear}`}. {inPlainWords(method.summary)}{' '}
           <cite>{method.citation}</cite>
           {hasShocks && !selection.range.shocks && (
             <>

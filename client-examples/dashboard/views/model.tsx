@@ -75,6 +75,7 @@ function Diagnostics({ model: { diagnostics, settings, constants, firstYear, las
 export function ModelView(): ReactNode {
   const selection = useSelection();
   const { population, method, forecastOptions } = selection;
+  const inPlainWords = useInPlainWords();
   const until = untilOf(selection);
   const asked = { ...seriesOf(selection), ...selection.model };
   const fit = useQuery(ModelDocument, asked);
@@ -115,7 +116,7 @@ export function ModelView(): ReactNode {
         subject={undefined}
         wide={!model?.ageProfile}
         title={`${method.name}: ${nameOf(population)}`}
-        subtitle={method.summary}
+        subtitle={inPlainWords(method.summary)}
         warnings={[series?.warnings, model?.warnings]}
         footnote={
           model &&

@@ -135,6 +135,7 @@ export function ValidateView(): ReactNode {
   const pinned = {
     ...pinnedSeveral(several),
     firstJumpOff: input.firstJumpOff?.toString(),
+    to: String(spanOf(selection, populations).lastYear),
     step: String(step),
   };
   const frame = { answers: [live], populations, methods, pinned, wide: true };

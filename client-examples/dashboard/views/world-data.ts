@@ -35,6 +35,7 @@ export interface World {
   lastObserved: number;
   /** The last year that needs no forecast. */
   observedByAll: number;
+  lastYearOfData: number;
   until: number;
   poolYears?: number;
   answers: Answer[];
@@ -74,15 +75,15 @@ export function useWorld(): World {
   const extent =
     address.choice('extent', EXTENTS) ?? ((count ?? 0) > MOST_FORECAST_UNASKED ? 'observed' : 'forecast');
   const poolYears = extent === 'observed' ? selection.poolYears : undefined;
-  const unpooled = ((poolYears ?? 1) - 1) / 2;
+  const halfWindow = ((poolYears ?? 1) - 1) / 2;
   const ends = spans
-    .map(({ lastYear }) => Math.min(lastYear, range.to ?? Infinity) - unpooled)
+    .map(({ lastYear }) => Math.min(lastYear, range.to ?? Infinity) - halfWindow)
     .sort((a, b) => a - b);
   const [earliestEnd, lastObserved, latestEnd] = [ends[0], ends[ends.length >> 1], ends.at(-1)!];
   const start = Math.min(...spans.map(({ firstYear }) => firstYear));
   const firstYear = Math.min(
     latestEnd,
-    Math.max(start, range.from ?? (lastObserved > MODERN_ERA ? MODERN_ERA : start)) + unpooled,
+    Math.max(start, range.from ?? (lastObserved > MODERN_ERA ? MODERN_ERA : start)) + halfWindow,
   );
   const until = address.number('until') ?? usualUntil(latestEnd);
   const lastYear = extent === 'forecast' ? Math.max(until, latestEnd) : latestEnd;
@@ -124,6 +125,7 @@ export function useWorld(): World {
     years,
     lastObserved,
     observedByAll: earliestEnd,
+    lastYearOfData: latestEnd + halfWindow,
     until,
     poolYears,
     answers,

@@ -168,6 +168,7 @@ export function WorldView(): ReactNode {
       strata: world.strata ? 'yes' : 'no',
       extent: world.extent,
       method: method.method,
+      to: String(world.lastYearOfData),
       until: String(world.until),
       mapYear: String(year),
     },

@@ -1,4 +1,7 @@
 // Reads back what the dashboard drew.
+import { readFileSync } from 'node:fs';
+import axe from 'axe-core';
+import { parse } from 'csv-parse/sync';
 import { expect } from 'vitest';
 
 /** The figure of that title, once nothing in it is still loading. */
@@ -61,3 +64,24 @@ export const through = (points, digits) =>
   points.map(({ year, value }) => ({ x: year, y: close(value, digits) }));
 
 export const close = (value, digits = 3) => expect.closeTo(value, digits);
+
+/** Downloads a figure as CSV, SVG or PNG. */
+export async function download(inFigure, format) {
+  const opener = inFigure.getByRole('button', { name: 'Download', exact: true });
+  if ((await opener.getAttribute('aria-expanded')) === 'false') await opener.click();
+  const [file] = await Promise.all([
+    inFigure.page().waitForEvent('download'),
+    inFigure.getByRole('button', { name: format, exact: true }).click(),
+  ]);
+  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
+}
+
+export const downloadRecords = async (inFigure) =>
+  parse((await download(inFigure, 'CSV')).bytes, { bom: true, columns: true });
+
+/** The rules of axe that the page breaks, each with the first element that does. */
+export async function accessibilityFaults(page) {
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'] }));
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+}
