@@ -1,6 +1,7 @@
 // Life expectancy straight from log death rates, for simulations, which spend most of their time on that step.
 // The work is done by expectancy-kernel.wat, which the build assembles. It is in single precision, and agrees with
 // `expectancyReader` to 0.0001 years.
+// eslint-disable-next-line no-restricted-imports -- It reads its own compiled code, and no data.
 import { existsSync, readFileSync } from 'node:fs';
 import type { Surface } from '../population.js';
 import { expectancyReader } from './columns.js';
