@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { median } from '../../src/math/vectors.js';
 import { openDatabase } from '../../src/store/database.js';
 import { scratchFolder, type ScratchServer, scratchServer, succeeded } from '../server.js';
-import { firstAnswers, type Measured, repeats, simulations, underLoad } from './limits.js';
+import { ensembles, firstAnswers, type Measured, repeats, simulations, underLoad } from './limits.js';
 import { timePeers } from './peers.js';
 import { coldQuery, milliseconds, type Rig } from './rig.js';
 import { type Workload, workloadsFor } from './workloads.js';
@@ -101,7 +101,7 @@ try {
     target: 1,
   };
   if (importTime) printAgainstPeer(importing, importTime, peers.get(importing.key));
-  for (const timings of [firstAnswers, repeats, simulations, fromRestart].filter(({ name }) =>
+  for (const timings of [firstAnswers, ensembles, repeats, simulations, fromRestart].filter(({ name }) =>
     name.includes(values.only),
   )) {
     for await (const measured of timings(rig)) printAgainstLimit(measured);

@@ -3,7 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
-import { sortedQuantile, vector } from '../../src/math/vectors.js';
+import { sortedQuantile, sum, vector } from '../../src/math/vectors.js';
+import { DEFAULT_PATHS } from '../../src/mortality/forecast/paths.js';
 import {
   BOUNDED,
   coldQuery,
@@ -61,7 +62,7 @@ export async function* firstAnswers(rig: Rig): AsyncGenerator<Measured> {
       females(rig, 'rates(years: [2010]) { values }', `${SIXTY}, smoothing: MONOTONE_SPLINE`),
       100,
     ],
-    ['ENSEMBLE with bounds', females(rig, `model(method: ENSEMBLE) { ${BOUNDED} }`), 3000],
+    ['ENSEMBLE with bounds', females(rig, `model(method: ENSEMBLE) { ${BOUNDED} }`), 200],
   ];
   if (rig.group.length > 1) {
     const one = seriesQuery(
@@ -102,6 +103,33 @@ function nanosecondsOfExp(): number {
     return (1e6 * (performance.now() - began)) / logs.length;
   });
   return sortedQuantile(times.sort(), 0.5);
+}
+
+const ENSEMBLE_HORIZON = 30;
+
+/** The floor is one `Math.exp`, on one core, for each path, year and age of the default simulation. */
+export async function* ensembles(rig: Rig): AsyncGenerator<Measured> {
+  const { populations } = await rig.server.ask<{
+    populations: { id: string; series: { ages: unknown[] } }[];
+  }>('{ populations(sexes: [FEMALE, MALE]) { id series { ages { age } } } }');
+  const countries = [...new Set(populations.map(({ id }) => id.split(':')[0]))];
+  const timeOf = (codes: string[]): Promise<number> =>
+    coldQuery(
+      rig,
+      `{ populations(countries: ${JSON.stringify(codes)}, sexes: [FEMALE, MALE]) { series { model(method: ENSEMBLE) {
+        forecast(horizon: ${ENSEMBLE_HORIZON}) { lifeExpectancy { year value lower upper } } } } } }`,
+    );
+  const cells = DEFAULT_PATHS * ENSEMBLE_HORIZON * sum(populations.map(({ series }) => series.ages.length));
+  const floor = (cells * nanosecondsOfExp()) / 1e6;
+  const all = await timeOf(countries);
+  yield inMilliseconds(
+    `ENSEMBLE with bounds, ${populations.length} populations (limit: the floor)`,
+    all,
+    floor,
+  );
+  yield { name: 'The same, over the floor', value: all / floor, unit: '×', limit: 1 };
+  const half = await timeOf(countries.filter((_, i) => i % 2 === 0));
+  yield { name: 'The same, over half of the countries', value: all / half, unit: '×', limit: 2.4 };
 }
 
 async function firstFan(rig: Rig): Promise<number> {

@@ -7,14 +7,20 @@
 // This is indirect standardisation, so changes in the ages inside a band do not pass for changes in mortality.
 import { InputError } from '../../../common/input-error.js';
 import { addScaled, dot, sum, vector, zeros } from '../../../math/vectors.js';
-import { ratesFromCounts } from '../../population.js';
+import type { AgeGroup } from '../../ages.js';
 import { includedPositions } from '../../series/series.js';
 import { monotoneSpline } from '../../series/smoothing-by-year.js';
 import { plural } from '../../warnings.js';
 import type { Sample } from '../fit.js';
-import { standardsOf } from '../standard-rates.js';
-import { type AgeBands, type AgeKernel, bandMeans, bandSums } from './age-bands.js';
-import { TREND } from './constants.js';
+import {
+  type AgeBands,
+  ageInterpolator,
+  type AgeKernel,
+  bandMeans,
+  bandSums,
+  interpolate,
+} from './age-bands.js';
+import { CATCH_UP_CONSTANTS, TREND } from './constants.js';
 import { countReader, type Counts } from './counts.js';
 
 export const FEWEST_YEARS = 3;
@@ -23,7 +29,7 @@ const YEARS_READ = 50;
 /** A last year whose deaths fall below this share of those of every recent year was not fully registered. */
 const INCOMPLETE_BELOW = 0.85;
 const RECENT_YEARS = 5;
-const PRIOR_DEATHS = 0.5;
+const GUESSED_DEATHS = 2;
 
 /** One year, by band. */
 export interface ObservedYear {
@@ -69,24 +75,32 @@ function looksIncomplete(counted: CountedYear[]): boolean {
 }
 
 /**
- * Deaths over exposures. An age with next to no deaths in all the recent years would pull the spline to a rate of
- * nothing, so it takes the posterior mean under a gamma prior of `PRIOR_DEATHS` about a usual age pattern.
+ * A smooth age pattern, however few the deaths. A spline alone runs off wherever a stretch of ages has none. So each
+ * age first gains a few deaths at the rate of a rough guess: the benchmark, scaled to the deaths in all and by band.
  */
-function supportedRates(sample: Sample, deaths: Float64Array, exposures: Float64Array): Float64Array {
-  const [rates] = ratesFromCounts([deaths], [exposures]);
-  const isEmpty = (x: number): boolean => exposures[x] > 0 && deaths[x] < PRIOR_DEATHS;
-  const usual = rates.some((_, x) => isEmpty(x))
-    ? standardsOf(sample)?.(sample.years.length - 1).rates
-    : undefined;
-  if (!usual || sum(deaths) === 0) return rates;
-  return rates.map((rate, x) =>
-    isEmpty(x) ? (deaths[x] + PRIOR_DEATHS) / (exposures[x] + PRIOR_DEATHS / usual[x]) : rate,
+function smoothRatesOf(
+  { deaths, exposures }: Counts,
+  ages: AgeGroup[],
+  bands: AgeBands,
+  kernel: AgeKernel,
+): Float64Array {
+  const benchmark = bands.agePoints.map((age) => Math.exp(interpolate(CATCH_UP_CONSTANTS.benchmark, age)));
+  const level = sum(deaths) / dot(benchmark, exposures);
+  const expected = exposures.map((exposure, x) => exposure * level * benchmark[x]);
+  const [near, nearExpected] = [deaths, expected].map((byAge) => kernel.total(bandSums(bands, byAge)));
+  const guess = ageInterpolator(bands)(logRatios(near, nearExpected, GUESSED_DEATHS)).map(
+    (logRatio, x) => level * benchmark[x] * Math.exp(logRatio),
   );
+  const steadied = exposures.map((exposure, x) => exposure + GUESSED_DEATHS / guess[x]);
+  const rates = deaths.map((count, x) => (count + GUESSED_DEATHS) / steadied[x]);
+  return monotoneSpline(ages)(rates, steadied) ?? guess;
 }
 
 function standardOf(
   sample: Sample,
   ordinary: CountedYear[],
+  bands: AgeBands,
+  kernel: AgeKernel,
 ): Pick<History, 'logStandard' | 'standardYear' | 'exposures'> {
   const years = ordinary.map(({ year }) => year);
   const weights = years.map((year) => Math.exp((year - years[years.length - 1]) / TREND.patternMemory));
@@ -95,15 +109,14 @@ function standardOf(
     addScaled(deaths, weights[i], counts.deaths);
     addScaled(exposures, weights[i], counts.exposures);
   });
-  const standard = monotoneSpline(sample.ages)(supportedRates(sample, deaths, exposures), exposures);
-  if (!standard) {
+  if (sum(deaths) === 0) {
     throw new InputError(
       `${sample.population} has no deaths in ${years[0]}-${years.at(-1)}. Choose wider years or ages, or pool populations.`,
     );
   }
   const total = sum(weights);
   return {
-    logStandard: standard.map(Math.log),
+    logStandard: smoothRatesOf({ deaths, exposures }, sample.ages, bands, kernel).map(Math.log),
     standardYear: dot(weights, years) / total,
     exposures: exposures.map((exposure) => exposure / total),
   };
@@ -125,7 +138,7 @@ export function historyOf(sample: Sample, allShocks: number[], bands: AgeBands, 
   const setAside = [...shocks];
   if (isOrdinary(last) && looksIncomplete(counted.filter(isOrdinary))) setAside.push(last.year);
 
-  const standard = standardOf(sample, counted.filter(isOrdinary));
+  const standard = standardOf(sample, counted.filter(isOrdinary), bands, kernel);
   const rates = standard.logStandard.map(Math.exp);
   const observed = counted.map(({ year, ...counts }): ObservedYear => {
     const deaths = bandSums(bands, counts.deaths);

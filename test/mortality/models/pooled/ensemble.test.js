@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { sum } from '../../../../src/math/vectors.js';
 import { METHODS, methodNamed } from '../../../../src/mortality/models/registry.js';
-import { codesOf, constant, fitted, invented, largestLogGap, sexesOf } from './samples.js';
+import { madeUp, withDeaths } from '../../series/example-series.js';
+import { codesOf, constant, expectancies, fitted, invented, largestLogGap, sexesOf } from './samples.js';
 
 const ENSEMBLE = methodNamed('ENSEMBLE');
 const namesOf = ({ constants }) => constants.map(({ name }) => name);
@@ -51,6 +52,15 @@ describe('the ensemble', () => {
   it('refuses a long-term improvement that no member would use', () => {
     const { forecastModels } = fitted('ENSEMBLE', danes, { members: ['RANDOM_WALK'] });
     expect(() => forecastModels({ longTermImprovement: 0.01 })).toThrow(/acts through POOLED_TREND/);
+  });
+
+  it('stays near the data where whole stretches of ages have never had a death', () => {
+    const island = withDeaths(madeUp({ exposure: ({ age }) => (age < 90 ? 60 : 1) }), Math.round);
+    expect(island.deaths.every((row) => row[30] === 0 && row[100] === 0)).toBe(true);
+    const [{ rates }] = fitted('ENSEMBLE', [{ ...island, population: 'island' }]).project(30);
+    const [truth] = expectancies(island, madeUp().rates.slice(-1));
+    expect(Math.abs(expectancies(island, rates)[0] - truth)).toBeLessThan(5);
+    expect(Math.min(...rates[29])).toBeGreaterThan(1e-6);
   });
 
   it('takes every other method as a member, and needs exposures where that one does', () => {
