@@ -43,6 +43,7 @@ export class ImportResolver {
       name: file.name,
       bytes: bytesOf(file),
       quantity: file.quantity ?? undefined,
+      layout: file.layout ?? undefined,
     }));
     const overrides = {
       country: input.country ?? undefined,
@@ -62,6 +63,7 @@ export class ImportResolver {
     });
     // A later mutation of the same request must see these data.
     await context.refreshCatalog();
-    return { ...report, populations: report.populations.map((each) => ({ ...each, populationId: each.id })) };
+    const populations = report.populations.map((each) => ({ ...each, populationId: each.id }));
+    return { ...report, populations, readings: reading.readings };
   }
 }

@@ -1,7 +1,7 @@
 import './words.js';
 import { registerEnumType } from 'type-graphql';
 import type { Severity } from '../src/common/warning-codes.js';
-import type { Quantity } from '../src/import/types.js';
+import type { ColumnRole, Quantity } from '../src/import/types.js';
 import type { ProcessKind } from '../src/math/time-series/process.js';
 import type { LifeTableBasis, Measure } from '../src/mortality/life-table/indicator.js';
 import type { StandardPopulation } from '../src/mortality/life-table/standard-populations.js';
@@ -264,6 +264,19 @@ export const QuantityEnum = enumOf<Quantity>('Quantity', "What a table's numbers
   POPULATION: 'People alive on 1 January.',
   RATES: 'Deaths for each person-year lived.',
   DEATH_PROBABILITIES: 'Chances of dying before the next age.',
+  POPULATION_AT_YEAR_END: 'People alive on 31 December.',
+  SURVIVORS: "A life table's number alive at each age.",
+});
+
+export const ColumnRoleEnum = enumOf<ColumnRole>('ColumnRole', "What a table's column holds.", {
+  YEAR: 'Years, periods or dates.',
+  AGE: 'Ages or age groups.',
+  SEX: 'Sexes.',
+  COUNTRY: 'Countries, by code or by name.',
+  STRATUM: 'Subgroups, such as regions.',
+  VALUE: 'Figures.',
+  IGNORED: 'Nothing that is used.',
+  QUANTITY: 'What each row counts, or its unit.',
 });
 
 export const ImportChangeEnum = enumOf<ImportedPopulation['change']>(

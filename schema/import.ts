@@ -1,8 +1,9 @@
-import { Field, ID, InputType, Int, ObjectType } from 'type-graphql';
+import { Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
 import type { Quantity } from '../src/import/types.js';
 import type { Sex } from '../src/mortality/population.js';
 import { WarningType } from './data.js';
 import { ImportChangeEnum, QuantityEnum, SexEnum } from './enums.js';
+import { LayoutInput, ReadingType } from './layout.js';
 import { about, optional, withDefault } from './words.js';
 
 @InputType(about('One file. Give `text` or `base64`.'))
@@ -14,6 +15,11 @@ export class FileInput {
     string | null;
   @Field(() => QuantityEnum, optional('For a table that does not say what its numbers are.'))
   quantity?: Quantity | null;
+  @Field(
+    () => LayoutInput,
+    optional('How to read a table that is not understood unaided. What it leaves out is detected.'),
+  )
+  layout?: LayoutInput | null;
 }
 
 @InputType(
@@ -42,6 +48,13 @@ export class ImportInput {
   dryRun!: boolean;
 }
 
+@ObjectType('ImportedLifeExpectancy', about('A life expectancy by which to judge an import.'))
+export class ImportedLifeExpectancyType {
+  @Field(() => Int, about('Its year.')) year!: number;
+  @Field(() => Int, about('The first age of the data.')) age!: number;
+  @Field(() => Float, about('In years, with the default settings.')) value!: number;
+}
+
 @ObjectType('ImportedPopulation', about('One population that an import held.'))
 export class ImportedPopulationType {
   @Field(() => ID, about("The population's id.")) populationId!: string;
@@ -55,6 +68,11 @@ export class ImportedPopulationType {
   @Field(() => Int, about('Its first year, after the import.')) firstYear!: number;
   @Field(() => Int, about('Its last year, after the import.')) lastYear!: number;
   @Field(() => Int, about('The cells, by year and age, that have no death rate.')) missingCells!: number;
+  @Field(
+    () => [ImportedLifeExpectancyType],
+    about('In its first and last year. Empty if its ages end below 60.'),
+  )
+  lifeExpectancies!: ImportedLifeExpectancyType[];
 }
 
 @ObjectType('ImportReport', about('What an import did, or in a dry run would do.'))
@@ -62,4 +80,5 @@ export class ImportReportType {
   @Field(() => [ImportedPopulationType], about('Each population that the files held.'))
   populations!: ImportedPopulationType[];
   @Field(() => [WarningType], about('What was skipped, assumed or changed.')) warnings!: WarningType[];
+  @Field(() => [ReadingType], about('How each table was understood.')) readings!: ReadingType[];
 }

@@ -10,6 +10,7 @@ import type { InputFile, Reading } from '../../src/import/types.js';
 import type { DownloadRule } from '../../src/store/other-sources.js';
 import { fileError } from './file-error.js';
 import { findFiles } from './import-files.js';
+import { LAYOUT_FLAGS } from './import-layout.js';
 import type { ProgressBar } from './terminal.js';
 
 /** A flag with optional values is `true` when it is given without any. */
@@ -26,7 +27,15 @@ export interface DownloadFlags extends Record<string, unknown> {
 }
 
 /** Flags that say how to read a file. The UN's and Eurostat's downloads need none, and keep their credit. */
-const FILE_FLAGS = ['country', 'name', 'sex', 'stratum', 'source', 'quantity'];
+const FILE_FLAGS = [
+  'country',
+  'name',
+  'sex',
+  'stratum',
+  'source',
+  'quantity',
+  ...LAYOUT_FLAGS.map((flag) => flag.attributeName()),
+];
 
 export const DOWNLOAD_FLAGS = [
   new Option('--un [codes...]', "download the UN's estimates for these countries, or for all 237").conflicts([
@@ -100,7 +109,7 @@ export async function downloadHmdFiles(codes: string[], progress: ProgressBar): 
 
 /** The UN's two files, if `paths` lead to those and to nothing else. */
 async function findUnFiles(paths: string[]): Promise<UnPaths | undefined> {
-  const names = findFiles(paths, []).files.map(({ name }) => name);
+  const names = findFiles(paths, {}).files.map(({ name }) => name);
   if (names.length !== 2) return undefined;
   const { unQuantityOf } = await import('../../src/import/download/un-file.js');
   const quantities = await Promise.all(

@@ -5,6 +5,7 @@ import { QUANTITIES, type Quantity, type StoredFile } from '../../src/import/typ
 import { InputError } from '../../src/common/input-error.js';
 import type { Warning } from '../../src/mortality/warnings.js';
 import { fileError, onFile } from './file-error.js';
+import { type LayoutFlags, readLayoutFile, withLayoutFlags } from './import-layout.js';
 
 interface FoundFile extends StoredFile {
   /** With every link resolved. */
@@ -67,38 +68,57 @@ function checkedQuantity(text: string): Quantity {
   throw new InputError(`--quantity is ${JSON.stringify(text)}. Give one of ${QUANTITIES.join(', ')}.`);
 }
 
-/** Each is `QUANTITY`, for all files, or `PATH=QUANTITY`. The longest path that leads to a file decides. */
-function withQuantities(files: FoundFile[], given: string[]): StoredFile[] {
-  const quantities = new Map<string, Quantity>();
+/** Each text is `VALUE`, for all files, or `PATH=VALUE`. The longest path that leads to a file decides. */
+function byPath<Value>(
+  flag: string,
+  texts: string[],
+  files: FoundFile[],
+  parse: (text: string) => Value,
+): (file: FoundFile) => Value | undefined {
+  const values = new Map<string, Value>();
   const holds = (realPath: string, file: FoundFile): boolean =>
     realPath === '' || `${file.realPath}${sep}`.startsWith(`${realPath}${sep}`);
-  for (const text of given) {
+  for (const text of texts) {
     const path = text.slice(0, Math.max(0, text.lastIndexOf('=')));
-    const quantity = checkedQuantity(text.slice(text.lastIndexOf('=') + 1));
+    const value = parse(text.slice(text.lastIndexOf('=') + 1));
     const realPath = path && realPathOf(path);
     if (!files.some((file) => holds(realPath, file))) {
-      throw new InputError(`--quantity ${text} is about none of the files to import. Give the file as well.`);
+      throw new InputError(`--${flag} ${text} is about none of the files to import. Give the file as well.`);
     }
-    if ((quantities.get(realPath) ?? quantity) !== quantity) {
+    if ((values.get(realPath) ?? value) !== value) {
+      const [things, example] = flag === 'quantity' ? ['quantities', 'DEATHS'] : ['layouts', 'layout.json'];
       throw new InputError(
-        `${path || 'Every file'} was given two quantities. Give each file its own, as in --quantity deaths.csv=DEATHS.`,
+        `${path || 'Every file'} was given two ${things}. Give each file its own, as in --${flag} deaths.csv=${example}.`,
       );
     }
-    quantities.set(realPath, quantity);
+    values.set(realPath, value);
   }
-  const longestFirst = [...quantities].sort(([left], [right]) => right.length - left.length);
-  return files.map((file) => ({ ...file, quantity: longestFirst.find(([path]) => holds(path, file))?.[1] }));
+  const longestFirst = [...values].sort(([left], [right]) => right.length - left.length);
+  return (file) => longestFirst.find(([path]) => holds(path, file))?.[1];
 }
 
 /** Folders are searched to any depth, except for names that start with a dot. */
 export function findFiles(
   paths: string[],
-  quantities: string[],
+  flags: LayoutFlags & { quantity?: string[] },
 ): { files: StoredFile[]; warnings: Warning[] } {
   const search = new Search();
   for (const path of paths) search.addPath(path);
   if (paths.length > 0 && search.files.size === 0) {
     throw new InputError(`${paths.join(', ')}: there are no files in it to import.`);
   }
-  return { files: withQuantities([...search.files.values()], quantities), warnings: search.warnings };
+  const found = [...search.files.values()];
+  if (found.length === 0 && withLayoutFlags(undefined, flags)) {
+    throw new InputError(
+      'A layout is about files, and none was given. Give the files, or leave the layout out.',
+    );
+  }
+  const quantityOf = byPath('quantity', flags.quantity ?? [], found, checkedQuantity);
+  const layoutOf = byPath('layout', flags.layout ?? [], found, readLayoutFile);
+  const files = found.map((file) => ({
+    ...file,
+    quantity: quantityOf(file),
+    layout: withLayoutFlags(layoutOf(file), flags),
+  }));
+  return { files, warnings: search.warnings };
 }

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
-import type { ImportOverrides, Reading } from '../../src/import/types.js';
+import type { ImportOverrides, Reading, TableReading } from '../../src/import/types.js';
 import { InputError } from '../../src/common/input-error.js';
 import { plural } from '../../src/mortality/warnings.js';
 import type { ImportReport } from '../../src/store/save-import.js';
@@ -15,9 +15,11 @@ import {
   readPublished,
 } from './import-downloads.js';
 import { findFiles } from './import-files.js';
+import { LAYOUT_FLAGS, type LayoutFlags } from './import-layout.js';
+import { lifeExpectancyText, readingsText } from './import-readings.js';
 import { print, ProgressBar, tableText } from './terminal.js';
 
-interface Options extends ImportOverrides, DownloadFlags {
+interface Options extends ImportOverrides, DownloadFlags, LayoutFlags {
   quantity?: string[];
   merge?: boolean;
   dryRun?: boolean;
@@ -30,10 +32,10 @@ async function read(
   options: Options,
   settings: Settings,
   progress: ProgressBar,
-): Promise<Reading> {
+): Promise<Reading & { readings?: TableReading[] }> {
   const published = await readPublished(paths, options, settings.dataDir, progress);
   if (published) return published;
-  const { files, warnings } = findFiles(paths, options.quantity ?? []);
+  const { files, warnings } = findFiles(paths, options);
   const downloaded = options.hmd ? await downloadHmdFiles(options.hmd, progress) : [];
   const { readPopulations } = await import('../../src/import/index.js');
   const reading = await readPopulations([...files, ...downloaded], options, {
@@ -78,12 +80,13 @@ async function save(
 function summary({ populations }: ImportReport, isDryRun: boolean): string {
   if (populations.length === 0) return 'Nothing was stored.\n';
   const table = tableText(
-    ['Population', 'Change', 'Years', 'Missing cells'],
+    ['Population', 'Change', 'Years', 'Missing cells', ...(isDryRun ? ['Life expectancy'] : [])],
     populations.map((each) => [
       each.id,
       each.change,
       `${each.firstYear}-${each.lastYear}`,
       each.missingCells,
+      ...(isDryRun ? [lifeExpectancyText(each)] : []),
     ]),
   );
   const counts = [...new Set(populations.map(({ change }) => change))]
@@ -103,8 +106,12 @@ async function importFiles(paths: string[], options: Options): Promise<void> {
   checkDownloadFlags(paths, options);
   const progress = new ProgressBar();
   const report = await read(paths, options, settings, progress)
-    .then((reading) => save(applySuffix(reading, options.suffix), options, settings, progress))
+    .then(async (reading) => ({
+      ...(await save(applySuffix(reading, options.suffix), options, settings, progress)),
+      readings: reading.readings ?? [],
+    }))
     .finally(() => progress.clear());
+  if (options.dryRun) await print(readingsText(report.readings));
   await print(summary(report, options.dryRun ?? false));
   // After the table, which may be hundreds of lines long.
   for (const { code, message } of report.warnings) console.warn(`Warning (${code}): ${message}`);
@@ -126,12 +133,12 @@ export const importCommand = addSettings(
     .option('--source <text>', 'who to credit')
     .option(
       '--quantity <[path=]quantity>',
-      'what the numbers are, in all files or in one: DEATHS, EXPOSURES, POPULATION, RATES or DEATH_PROBABILITIES; may be repeated',
+      'what the numbers are, in all files or in one: DEATHS, EXPOSURES, POPULATION, POPULATION_AT_YEAR_END, RATES, DEATH_PROBABILITIES or SURVIVORS; may be repeated',
       (each, earlier: string[] = []) => [...earlier, each],
     )
     .option('--merge', "keep a population's other years")
-    .option('--dry-run', 'report what would change, and store nothing'),
+    .option('--dry-run', 'show how the files are read and what would change, and store nothing'),
   ['databaseUrl', 'dataDir'],
   ['unpackedBytes'],
 ).action(importFiles);
-for (const flag of DOWNLOAD_FLAGS) importCommand.addOption(flag);
+for (const flag of [...LAYOUT_FLAGS, ...DOWNLOAD_FLAGS]) importCommand.addOption(flag);

@@ -7,6 +7,7 @@ export type Severity = (typeof SEVERITIES)[number];
 export const WARNING_CODES = {
   // Importing
   AGE_GROUPS_ASSUMED: ['NOTE', 'The ages were read as the first ages of wider groups.'],
+  AGES_DOUBTFUL: ['CAUTION', 'The ages are those reached by the end of the year, not those at death.'],
   AGES_DROPPED: [
     'CAUTION',
     'Ages that some of the tables, or of the pooled populations, lack were left out.',
@@ -15,6 +16,7 @@ export const WARNING_CODES = {
     'NOTE',
     'Ages were added up into the groups that all the tables, or pooled populations, share.',
   ],
+  BLOCKS_SKIPPED: ['CAUTION', 'A block of figures in a sheet could not be read, and was left out.'],
   CELLS_SKIPPED: ['NOTE', 'Cells that hold a mark in place of a figure were read as missing.'],
   COLUMNS_SKIPPED: ['NOTE', 'A column or a quantity was not used.'],
   COUNTRY_ASSUMED: ['NOTE', "The country's code was inferred."],
@@ -26,17 +28,25 @@ export const WARNING_CODES = {
   EXPOSURES_DERIVED: ['NOTE', 'Exposures were computed from counts of the population.'],
   FIGURES_SCALED: ['NOTE', 'Figures were converted from a unit, such as thousands or rates per 100,000.'],
   FILES_SKIPPED: ['NOTE', 'A file was not used.'],
+  IMPLAUSIBLE_LIFE_EXPECTANCY: [
+    'SEVERE',
+    'The imported figures give a life expectancy that is hard to believe.',
+  ],
   NUMBERS_ASSUMED: ['CAUTION', 'A comma or a point in numbers could be read in two ways.'],
+  PERIODS_CENTRED: ['NOTE', 'Each period of several years stands at its middle year.'],
   POPULATION_AS_EXPOSURE: ['CAUTION', "A population with no date was taken as the year's exposure."],
   POPULATIONS_SKIPPED: ['CAUTION', 'A population lacks the figures for death rates, and was not imported.'],
-  RATES_DERIVED: ['NOTE', 'Death rates were computed from probabilities of dying.'],
+  QUANTITY_DOUBTFUL: ['CAUTION', 'The quantity that was given differs from what the file says.'],
+  RATES_DERIVED: ['NOTE', 'Death rates were computed from probabilities of dying, or from survivors.'],
   RATES_DOUBTFUL: ['CAUTION', 'Some rates are hard to believe, and were kept.'],
   ROWS_MISSING: ['CAUTION', 'Some ages have no row in some years.'],
   ROWS_SKIPPED: ['NOTE', 'Some rows were not used.'],
   SEX_ASSUMED: ['CAUTION', 'A file names no sex, so one was assumed.'],
+  SEX_NOT_STORED: ['SEVERE', 'A file has figures for a sex, and no such population was stored.'],
   SEX_OVERRIDDEN: ['CAUTION', "The sex that was asked for replaced the file's own."],
   TOTALS_SKIPPED: ['NOTE', 'Totals over ages were left out.'],
   UNKNOWN_AGES_SKIPPED: ['CAUTION', 'Figures for people of unknown age were left out.'],
+  YEAR_ASSUMED: ['NOTE', 'The year was taken from a title, or from the name of a sheet or file.'],
   YEARS_DROPPED: ['NOTE', 'First or last years that lack a quantity were left out.'],
 
   // Downloading

@@ -1,14 +1,16 @@
 import { InputError } from '../common/input-error.js';
-import { firstFew } from '../mortality/warnings.js';
+import { firstFew, gravestFirst } from '../mortality/warnings.js';
 import { Unpacker } from './formats/gzip.js';
+import { checkedLayout } from './layout/given.js';
 import { Notes } from './notes.js';
 import { assemble, type Assembly, shortfall } from './population/assemble.js';
+import { checkLifeExpectancy, checkSexes } from './population/checks.js';
 import { type Bundle, bundleTables, checkedOverrides, countryName, distinct } from './population/identity.js';
 import { cleanPath, FileReader, isSystemFile, mostTelling } from './read-file.js';
 import { refusal, type UnusableFile } from './refusal.js';
 import { isTooSparse, type Table, TOO_SPARSE } from './table/table.js';
 import { baseName, MAX_SOURCE_LENGTH, oneLine } from './text.js';
-import type { ImportOverrides, InputFile, Reading, StoredFile } from './types.js';
+import type { ImportOverrides, InputFile, Reading, StoredFile, TableReading } from './types.js';
 
 export interface ReadOptions {
   maxUnpackedBytes?: number;
@@ -38,6 +40,7 @@ function inFixedOrder(files: GivenFile[]): GivenFile[] {
       ...file,
       name: cleanPath(file.name) || 'unnamed file',
       quantity: file.quantity ?? undefined,
+      layout: file.layout ? checkedLayout(cleanPath(file.name), file.layout) : undefined,
     }))
     .filter(({ name }) => !isSystemFile(name))
     .sort((left, right) =>
@@ -89,16 +92,29 @@ function accountForLeftovers(
   }
 }
 
+function markUnusedColumns(readings: TableReading[], assemblies: Map<Bundle, Assembly>): void {
+  const used = new Set(
+    [...assemblies.values()].flatMap((each) => each.used.flatMap(({ columns }) => [...columns])),
+  );
+  for (const column of readings.flatMap(({ columns }) => columns)) {
+    if (column.role === 'VALUE' && !used.has(column)) column.skipped = 'No death rate was made from it.';
+  }
+}
+
 /** Reads all the files or none: bytes, then tables, then populations. */
 export async function readPopulations(
   files: GivenFile[],
   given: ImportOverrides,
   { maxUnpackedBytes = 2 ** 30, onProgress }: ReadOptions = {},
-): Promise<Reading> {
+): Promise<Reading & { readings: TableReading[] }> {
   const overrides = checkedOverrides(given);
   const notes = new Notes();
-  const reader = new FileReader(new Unpacker(maxUnpackedBytes), notes);
   const ordered = inFixedOrder(files);
+  const reader = new FileReader(
+    new Unpacker(maxUnpackedBytes),
+    notes,
+    new Set(ordered.map(({ name }) => name)),
+  );
   for (const [position, file] of ordered.entries()) {
     const onShare = (share: number): void => onProgress?.(position + share, ordered.length);
     onShare(0);
@@ -114,6 +130,9 @@ export async function readPopulations(
   const bundles = bundleTables(tables, overrides, notes);
   const assemblies = assembleAll(bundles, notes);
   accountForLeftovers(bundles, assemblies, skipped, notes);
+  for (const [bundle, { data }] of assemblies) checkLifeExpectancy(bundle, data, notes);
+  if (!overrides.sex) checkSexes(bundles, [...assemblies.keys()], reader.unreadSexes, notes);
+  markUnusedColumns(reader.readings, assemblies);
   const populations = [...assemblies].map(([bundle, { data, used }]) => ({
     country: bundle.country,
     name: countryName(bundle, overrides),
@@ -121,5 +140,5 @@ export async function readPopulations(
     source: sourceOf(used, overrides),
     data,
   }));
-  return { populations, warnings: notes.warnings() };
+  return { populations, warnings: gravestFirst(notes.warnings()), readings: reader.readings };
 }

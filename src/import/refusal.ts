@@ -11,7 +11,7 @@ export class UnusableFile extends InputError {
   constructor(
     readonly file: string,
     readonly reason: string,
-    line?: number,
+    readonly line?: number,
   ) {
     super(`${place(file, line)}: ${reason}`);
   }

@@ -2,6 +2,7 @@ import type { DataSource, EntityManager } from 'typeorm';
 import { mergeYears } from '../import/merge.js';
 import { Notes } from '../import/notes.js';
 import { isSameSource } from '../import/publishers.js';
+import { firstAndLast, type LifeExpectancy, lifeExpectancies } from '../import/population/checks.js';
 import type { Reading, ReadPopulation } from '../import/types.js';
 import { range } from '../math/vectors.js';
 import { type PopulationData, populationId, type Surface } from '../mortality/population.js';
@@ -22,6 +23,7 @@ export interface ImportedPopulation {
   firstYear: number;
   lastYear: number;
   missingCells: number;
+  lifeExpectancies: LifeExpectancy[];
 }
 
 export interface ImportReport {
@@ -143,7 +145,14 @@ class ImportWriter {
     const change = !newest ? 'CREATED' : newest.checksum === stored.checksum ? 'UNCHANGED' : 'UPDATED';
     const missingCells = countMissing(data.rates);
     const { firstYear, lastYear } = stored;
-    const outcome: ImportedPopulation = { id, change, firstYear, lastYear, missingCells };
+    const outcome: ImportedPopulation = {
+      id,
+      change,
+      firstYear,
+      lastYear,
+      missingCells,
+      lifeExpectancies: lifeExpectancies(data, firstAndLast),
+    };
     this.populations.set(id, outcome);
     if (newest) this.warnOfChange(outcome, newest, source);
     if (change === 'UNCHANGED' || this.options.dryRun) return;

@@ -167,11 +167,6 @@ describe('an HMD download is refused', () => {
       [file('SWE.cMx_1x1.txt', lines('Year Age Female Male Total', RATE_ROWS))],
       /cohort/,
     ],
-    [
-      'for periods of years',
-      [file('Deaths_1x5.txt', PERIODS), exposures],
-      /Deaths_1x5.txt, line 4: "2000-2004"/,
-    ],
     ['if cut inside a row', [file('Deaths_1x1.txt', DEATHS.slice(0, -20)), exposures], /line 9: .*cut off/],
     [
       'if cut between rows',

@@ -3,7 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { DelimitedSheet } from '../../src/import/formats/delimited.js';
 import { rowTexts } from '../../src/import/formats/sheet.js';
 import { SpacedSheet } from '../../src/import/formats/spaced.js';
-import { parseAge, parseSex, parseYear } from '../../src/import/table/labels.js';
+import { parseAge } from '../../src/import/vocabulary/ages.js';
+import { parseSex } from '../../src/import/vocabulary/sexes.js';
+import { parseYear } from '../../src/import/vocabulary/years.js';
 import { ageLabel } from '../../src/mortality/ages.js';
 
 describe('labels', () => {
@@ -44,16 +46,10 @@ describe('labels', () => {
     expect(['1999', '1999.0', '1,999', 'X1999', '1999 (provisional)'].map(parseYear)).toEqual(
       Array(5).fill({ year: 1999 }),
     );
-    expect(['1990-1994', '1990/91', '1990–94'].map((text) => parseYear(text).isPeriod)).toEqual([
-      true,
-      true,
-      true,
+    expect(['1990-1994', '1990/91', '1990–94'].map((text) => parseYear(text).period.length)).toEqual([
+      5, 2, 5,
     ]);
-    expect(
-      ['99', '19999', '1999.5', '1999-03', '1999Q1', '9999'].filter(
-        (text) => parseYear(text)?.isPeriod === undefined && parseYear(text),
-      ),
-    ).toEqual([]);
+    expect(['99', '19999', '1999.5', '1999-13', '1999Q1', '9999'].filter(parseYear)).toEqual([]);
   });
 
   it('name a sex in words or by a letter, but not by a number, which offices use both ways', () => {

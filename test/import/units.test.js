@@ -53,7 +53,7 @@ describe('a unit', () => {
   });
 
   it.each([
-    ['Death rates per 1,000\nage,2000,2001\n5,0.2,0.2\n', /per 1000\. Rates must be per person-year/],
+    ['Mortality, with migrants per 1,000\nyear,age,rate\n2000,5,0.2\n', /Give the layout's scale/],
     ['In thousands\nyear,age,deaths,population\n2000,5,2,60\n', /Say which in their headings/],
     ['year,age,unit,deaths,population\n2000,5,THS,2,60\n', /line 2: the unit is "THS"/],
     ['year,age,deaths,population (%)\n2000,5,2,60\n', /"population \(%\)" was not used/],

@@ -24,7 +24,9 @@ const FROM_THE_FILE = { '': 'As the file says' };
 const QUANTITIES: Record<Quantity, string> = {
   DEATHS: 'Deaths',
   EXPOSURES: 'Exposures',
-  POPULATION: 'Population counts',
+  POPULATION: 'Population on 1 January',
+  POPULATION_AT_YEAR_END: 'Population on 31 December',
+  SURVIVORS: 'Survivors of a life table',
   RATES: 'Death rates',
   DEATH_PROBABILITIES: 'Probabilities of dying',
 };

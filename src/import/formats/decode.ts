@@ -52,10 +52,23 @@ export function decodeText(file: string, bytes: Uint8Array, notes: Notes): strin
   if (text.includes('\0') || text.startsWith('%PDF')) {
     throw new NotATable(
       file,
-      'it holds binary data or NUL characters. Give CSV, TSV, xlsx or HMD text, or a zip or gzip of them.',
+      'it holds binary data or NUL characters. Give CSV, TSV, xlsx, ods, PC-Axis, JSON-stat or HMD text, or a zip or gzip of them.',
     );
   }
-  if (/^\s*<(!doctype|html|head|body|meta|table|div|script|!--|\?xml)/i.test(text.slice(0, 2000))) {
+  const start = text.slice(0, 2000);
+  if (/^\s*<(\?xml|\w+:\w|\w+ xmlns)/i.test(start) && !/<html/i.test(start)) {
+    throw new NotATable(
+      file,
+      'this is XML, which cannot be imported. Download the table as CSV, xlsx, PC-Axis or JSON-stat.',
+    );
+  }
+  if (/^\s*<(!doctype|html|head|body|meta|table|div|script|!--|\?xml)/i.test(start)) {
+    if (/<td[^>]*>\s*\d/i.test(text) && !/password|log ?in/i.test(text))
+      throw refusal(
+        file,
+        1,
+        'this is an HTML page with a table in it. Open it in a spreadsheet, and save it as xlsx or CSV.',
+      );
     throw refusal(
       file,
       1,

@@ -1,4 +1,4 @@
-import type { Measure } from '../table/table.js';
+import type { TableQuantity } from '../types.js';
 import { DelimitedSheet } from './delimited.js';
 import { rowTexts, type Sheet } from './sheet.js';
 
@@ -6,7 +6,7 @@ export const isEurostatTsv = (text: string): boolean =>
   /^"?[\w,]+\\(TIME_PERIOD|time)\b/.test(text.slice(0, 300));
 
 /** Eurostat's tables say what they hold only by the name of the data set. The last in a path counts. */
-export function eurostatMeasure(path: string): Measure | undefined {
+export function eurostatQuantity(path: string): TableQuantity | undefined {
   const dataSet = path.match(/demo_(magec|r_magec|pjan|r_d2jan)/gi)?.at(-1);
   if (!dataSet) return undefined;
   return /magec/i.test(dataSet) ? 'DEATHS' : 'POPULATION';

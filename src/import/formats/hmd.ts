@@ -1,19 +1,21 @@
 import type { Sex } from '../../mortality/population.js';
 import { type Country, countryCalled, hmdName, isCode, knownCountry } from '../countries.js';
+import type { Description } from '../layout/layout.js';
 import type { Notes } from '../notes.js';
-import { sexInWords } from '../table/labels.js';
-import type { Description, Measure } from '../table/table.js';
 import { baseName, MAX_NAME_LENGTH, oneLine, unguardFormula } from '../text.js';
+import type { TableQuantity } from '../types.js';
+import { normalised } from '../vocabulary/phrases.js';
+import { takeSex } from '../vocabulary/sexes.js';
 
 // What the HMD and its sister databases say in a file's name, as in USA.Deaths_1x1.txt, and in its title.
 
 const FILE_NAME =
   /^(?:(.+?)[._])?(c?(?:Deaths|Exposures|Mx)(?=_(?:\d+x\d+|lexis))|[fmb]lt(?:per|coh)|Population|Births|E0(?:per|coh))(?:5|_(\d+x\d+|lexis))?(?![a-z])/i;
 const TITLE =
-  /^(?:(.*)[, ])?(Deaths|Exposures?|Death rates|Life ?tables?|Population size|Births|Life expectancy)[a-z ]*(\((?:period|cohort|abridged|lexis|\d+x\d+|\d-year)[^,]*(?:,[^,]*)?)/i;
+  /^(?:(.*)[, ])?(Deaths|Exposures?|Death rates|Life ?tables?|Population size|Births|Life expectancy)[a-z ]*(\((?:period(?! life)|cohort|abridged|lexis|\d+x\d+|\d-year)[^,]*(?:,[^,]*)?)/i;
 const EXPORT_MARK = /\bPopulation: ([A-Z0-9_.-]+)(?: (\S+))?$/;
 
-const MEASURES: [RegExp, Measure][] = [
+const TITLE_QUANTITIES: [RegExp, TableQuantity][] = [
   [/^deaths/i, 'DEATHS'],
   [/^exposure/i, 'EXPOSURES'],
   [/^(mx|death rates|life ?table|[fmb]lt)/i, 'RATES'],
@@ -33,16 +35,15 @@ function nameParts(path: string): RegExpExecArray | null {
 }
 
 /** Why a file of this name is of no use, if the name alone tells. It spares unpacking most of a bulk zip. */
-export function uselessByName(path: string): string | undefined {
+export function uselessByName(path: string, otherPaths?: Set<string>): string | undefined {
   const [, parent = '', folder] = /([^/]*)\/(InputDB|DOCS)\//.exec(`/${path}`) ?? [];
   if (folder === 'InputDB' || (folder && (hmdName(parent) || /\.zip$/i.test(parent))))
     return "it belongs to the HMD's raw inputs or documents.";
   const [, , kind = '', grid = ''] = nameParts(path) ?? [];
   if (/^(births|e0)/i.test(kind)) return NO_AGES;
   if (/^c|coh$/i.test(kind)) return COHORT_DATA;
-  return /x(5|10)$/.test(grid)
-    ? 'it holds periods of several years. Give the file of single years.'
-    : undefined;
+  const isCoarser = /x(5|10)$/.test(grid) && otherPaths?.has(path.replace(/x(5|10)(?=[^/\d]*$)/, 'x1'));
+  return isCoarser ? 'another file has the same figures by single years.' : undefined;
 }
 
 function titleCountry(words: string): Country | undefined {
@@ -88,27 +89,28 @@ export function describeHmd(path: string, title: string, notes: Notes): Descript
   const kind = titledKind ?? namedKind;
   if (kind === undefined) return undefined;
   const isCohort = titledKind ? /^ *\(cohort/i.test(rest) : /^c|coh$/i.test(kind);
-  const measure = MEASURES.find(([pattern]) => pattern.test(kind))?.[1];
+  const quantity = TITLE_QUANTITIES.find(([pattern]) => pattern.test(kind))?.[1];
   // A spreadsheet may have left only the country of the title.
   const titled = place ? titleCountry(place) : knownCountry(title);
   const mark = readExportMark(title);
+  const country = mark
+    ? {
+        code: mark.code,
+        name: place && place !== mark.code ? oneLine(unguardFormula(place), MAX_NAME_LENGTH) : null,
+      }
+    : chooseCountry(path, prefix, titled, notes);
+  const titledSex = takeSex(normalised(rest))[0] ?? (/\btotal\b/i.test(rest) ? 'TOTAL' : undefined);
+  const sex = titledSex ?? LIFE_TABLE_SEXES[namedKind?.slice(0, 3).toLowerCase()];
   return {
-    measure,
+    facts: { quantity, country, sex, stratum: mark?.stratum },
+    units: [],
     isHmd: true,
     isLifeTable: /^(life ?table|[fmb]lt)/i.test(kind),
-    country: mark
-      ? {
-          code: mark.code,
-          name: place && place !== mark.code ? oneLine(unguardFormula(place), MAX_NAME_LENGTH) : null,
-        }
-      : chooseCountry(path, prefix, titled, notes),
-    stratum: mark?.stratum,
-    sex: sexInWords(rest) ?? LIFE_TABLE_SEXES[namedKind?.slice(0, 3).toLowerCase()],
     useless: isCohort
       ? COHORT_DATA
-      : measure === undefined
+      : quantity === undefined
         ? NO_AGES
-        : measure === 'RATES' && /^ *\(?lexis/i.test(titledKind ? rest : grid)
+        : quantity === 'RATES' && /^ *\(?lexis/i.test(titledKind ? rest : grid)
           ? 'it holds rates by Lexis triangle, which cannot be added up. Give the 1x1 file.'
           : undefined,
   };

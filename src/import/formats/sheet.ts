@@ -5,6 +5,8 @@ export interface Sheet {
   readonly delimiter: string | null;
   /** True where the last line has no line break, as in a download that stopped. */
   readonly endsAbruptly: boolean;
+  /** True where the file is no grid, and its rows were made from its dimensions. */
+  readonly isCube?: boolean;
   /** Makes this the current row, and gives its number of cells. */
   moveTo(row: number): number;
   /** The current row's line in the file, from 1. */
@@ -13,6 +15,11 @@ export interface Sheet {
   text(column: number): string;
   /** NaN unless the cell is a number that leaves no doubt about its decimal mark. */
   number(column: number): number;
+}
+
+export interface NamedSheet {
+  name: string;
+  sheet: Sheet;
 }
 
 export function rowTexts(sheet: Sheet, row: number): string[] {

@@ -1,7 +1,7 @@
 import { countryCalled } from '../countries.js';
-import type { Description } from '../table/table.js';
-import { parseSex } from '../table/labels.js';
+import type { Description } from '../layout/layout.js';
 import { MAX_NAME_LENGTH, oneLine } from '../text.js';
+import { parseSex } from '../vocabulary/sexes.js';
 
 const SEX_FILTER = /^(Gender|Sex)$/;
 const NOT_A_SUBGROUP =
@@ -23,9 +23,12 @@ export function describeWonder(footer: string[]): Description | undefined {
   const sex = parameters.find(([, name]) => SEX_FILTER.test(name));
   const dataset = footer.find((line) => line.startsWith('Dataset: '))?.slice('Dataset: '.length);
   return {
-    country: { ...countryCalled('USA')!, isDerived: true },
-    sex: (sex && parseSex(sex[2])) ?? 'TOTAL',
-    subgroup: filters.length > 0 ? oneLine(filters.join(', '), MAX_NAME_LENGTH) : undefined,
+    units: [],
+    facts: {
+      country: { ...countryCalled('USA')!, isDerived: true },
+      sex: (sex && parseSex(sex[2])) ?? 'TOTAL',
+      subgroup: filters.length > 0 ? oneLine(filters.join(', '), MAX_NAME_LENGTH) : undefined,
+    },
     title: dataset ? `CDC WONDER, ${dataset}` : 'CDC WONDER',
   };
 }

@@ -1,15 +1,15 @@
 import { zipSync } from 'fflate';
 import { refusal } from '../refusal.js';
 import type { Unpacker } from './gzip.js';
-import type { Sheet } from './sheet.js';
+import type { NamedSheet, Sheet } from './sheet.js';
 import type { ZipEntry } from './zip.js';
 
-const BYTES_PER_CELL = 8;
+export const BYTES_PER_CELL = 8;
 
 export const isWorkbook = (entries: ZipEntry[]): boolean =>
   entries.some(({ name }) => name === 'xl/workbook.xml');
 
-class WorkbookSheet implements Sheet {
+export class WorkbookSheet implements Sheet {
   readonly delimiter = null;
   readonly endsAbruptly = false;
   readonly rowCount: number;
@@ -54,7 +54,7 @@ export async function workbookSheets(
   file: string,
   entries: ZipEntry[],
   unpacker: Unpacker,
-): Promise<{ name: string; sheet: Sheet }[]> {
+): Promise<NamedSheet[]> {
   // The library gets the parts already unpacked, so that the limit on unpacking holds for workbooks too.
   const parts: Record<string, Uint8Array> = {};
   for (const entry of entries.filter(({ name }) => /\.(xml|rels)$/.test(name))) {

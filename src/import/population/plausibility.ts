@@ -38,7 +38,7 @@ export function checkPlausible(data: PopulationData, rows: Rows, areCounts: bool
     const line = row.lines[row.ages.findIndex(({ age }) => age >= data.ages[x].age)];
     const advice = areCounts
       ? 'Check that deaths and exposures are not swapped, and that the exposures are not in thousands.'
-      : 'Rates must be per person-year: if these are per 1,000 or per 100,000, divide them.';
+      : "Rates must be per person-year: if these are per 1,000 or per 100,000, give the layout's scale: 0.001 or 0.00001.";
     const rate = endless ? 'without bound' : Number(data.rates[t][x].toPrecision(6));
     throw refusal(
       row.file,

@@ -1,6 +1,8 @@
 import type { AgeGroup } from '../../mortality/ages.js';
 import { separationFactors } from '../../mortality/life-table/separation.js';
 import type { Sex } from '../../mortality/population.js';
+import { refusal } from '../refusal.js';
+import type { YearRow } from '../table/table.js';
 
 const MOST_ROUNDS = 200;
 
@@ -20,4 +22,22 @@ export function ratesFromProbabilities(qx: Float64Array, ages: AgeGroup[], sex: 
     if (!rates.some((rate, x) => Math.abs(rate - before[x]) > 1e-14 * rate)) break;
   }
   return rates;
+}
+
+/** q = 1 − l(x + n)/l(x). Survivors are counted at exact ages, so each group reaches to the next of them. */
+export function probabilitiesFromSurvivors(row: YearRow, year: number): YearRow {
+  const { values: lx, ages } = row;
+  const rise = lx.findIndex((alive, x) => alive > lx[x - 1]);
+  if (rise >= 0) {
+    const cause = `the survivors of ${year} rise at age ${ages[rise].age}, from ${lx[rise - 1]} to ${lx[rise]}. Check that the column holds a life table's lx.`;
+    throw refusal(row.file, row.lines[rise], cause);
+  }
+  return {
+    ...row,
+    ages: ages.map(({ age, width }, x) => ({
+      age,
+      width: x + 1 < ages.length ? ages[x + 1].age - age : width,
+    })),
+    values: lx.map((alive, x) => 1 - lx[x + 1] / alive),
+  };
 }

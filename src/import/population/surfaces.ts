@@ -10,7 +10,7 @@ import {
 import { describeYears } from '../../mortality/warnings.js';
 import { distinctAges, groupEnd, groupKey, type Rows, type YearRow } from '../table/table.js';
 import { addInto, allGroups, canAddInto, commonAges, finestAges, pickInto, topAge } from './age-grid.js';
-import { ratesFromProbabilities } from './probabilities.js';
+import { probabilitiesFromSurvivors, ratesFromProbabilities } from './probabilities.js';
 
 export type Remark = (code: WarningCode, remark: string) => void;
 
@@ -119,6 +119,19 @@ export function fromProbabilities(sex: Sex, given: Rows, remark: Remark): Popula
     'death probabilities were turned into central death rates. A last probability of 1 gives no rate.',
   );
   return data && { ...data, rates: data.rates.map((qx) => ratesFromProbabilities(qx, data.ages, sex)) };
+}
+
+export function fromSurvivors(sex: Sex, given: Rows, remark: Remark): PopulationData | undefined {
+  const probabilities = new Map(
+    [...given].map(([year, row]) => [year, probabilitiesFromSurvivors(row, year)]),
+  );
+  const data = fromProbabilities(
+    sex,
+    probabilities,
+    (code, text) => code !== 'RATES_DERIVED' && remark(code, text),
+  );
+  remark('RATES_DERIVED', 'death rates were computed from the survivors. The last age gets no rate.');
+  return data;
 }
 
 export function fromRatesAndExposures(

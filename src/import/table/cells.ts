@@ -1,7 +1,7 @@
 import { type AgeGroup, ageLabel } from '../../mortality/ages.js';
 import type { Notes } from '../notes.js';
 import { refusal } from '../refusal.js';
-import { REMAINING_AGES } from './labels.js';
+import { REMAINING_AGES } from '../vocabulary/ages.js';
 import { groupEnd, type YearRow } from './table.js';
 
 export const sameFigure = (left: number, right: number): boolean =>
@@ -64,7 +64,9 @@ export function placeRemainingAges(cells: Cell[]): Cell[] {
   const ends = others
     .filter(({ value, group }) => !Number.isNaN(value) && group.width)
     .map(({ group }) => groupEnd(group));
-  if (Number.isNaN(open.value) || ends.length === 0) return others;
+  if (Number.isNaN(open.value)) return others;
+  // A workbook may have a sheet for each age. The group is then placed when the sheets are joined.
+  if (ends.length === 0) return others.length === 0 ? cells : others;
   const age = Math.max(...ends);
   return [...others.filter(({ group }) => group.age < age), { ...open, group: { age, width: null } }];
 }

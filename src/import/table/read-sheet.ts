@@ -1,67 +1,48 @@
-import { COHORT_DATA } from '../formats/hmd.js';
+// A sheet is read block by block: find the figures, detect their layout, and apply it.
+import type { Sex } from '../../mortality/population.js';
 import { rowTexts, type Sheet } from '../formats/sheet.js';
-import { describeWonder } from '../formats/wonder.js';
+import { type Block, endOfFigures, findBlock, footerOf } from '../layout/blocks.js';
+import { detectLayouts, NO_HEADER } from '../layout/detect.js';
+import type { Description, Layout } from '../layout/layout.js';
+import { meaningOf, synonymsOf } from '../layout/synonyms.js';
+import { describe, type Origin } from '../layout/titles.js';
 import type { Notes } from '../notes.js';
 import { NotATable, OtherHmdFile, quoted, refusal, UnusableFile } from '../refusal.js';
-import { oneLine } from '../text.js';
-import type { Quantity } from '../types.js';
+import type { GivenLayout, Quantity, TableReading } from '../types.js';
+import { columnName } from '../vocabulary/column-names.js';
+import { parseText } from '../vocabulary/facts.js';
+import { BlockReader, CUT_OFF } from './block-reader.js';
 import { Collector } from './collector.js';
-import { describeFile } from './description.js';
-import { findHeader, type Header } from './header.js';
-import { measuredColumns } from './measures.js';
-import { CUT_OFF, type DataRow, periodRefusal, RowScanner } from './rows.js';
+import { FigureWriter } from './figure-writer.js';
+import { FigureReader } from './figures.js';
+import type { Interpreter } from './interpret.js';
+import { RowLabels } from './row-labels.js';
 import type { Table } from './table.js';
-import { withUnits } from './scales.js';
 
-const MAX_TITLE_LENGTH = 4000;
+/** Fewer rows of numbers, with no usable headings, are part of a title. */
+const FEWEST_ROWS_OF_BLOCK = 3;
+const MAX_FAILED_BLOCKS = 100;
 
-/** The lines of text above the header. The first is the title proper. */
-function titlesAbove(sheet: Sheet, top: number): string[] {
-  const lines = Array.from({ length: Math.min(top, sheet.rowCount) }, (_, row) => {
-    const cells = rowTexts(sheet, row).filter(Boolean);
-    // A spreadsheet that split the line at its blanks left one word in each cell.
-    const wasSplitAtCommas = sheet.delimiter === ',' && cells.some((cell) => cell.includes(' '));
-    return oneLine(cells.join(wasSplitAtCommas ? ', ' : ' '), MAX_TITLE_LENGTH).replace(/^# */, '');
-  });
-  // "sep=;" is a hint to Excel.
-  return lines.filter((line) => /\p{L}/u.test(line) && !/^sep=/.test(line));
+export interface SheetSource extends Omit<Origin, 'footer'> {
+  /** For messages: the path, and the sheet's name where there are several. */
+  file: string;
+  quantity?: Quantity;
+  given: GivenLayout;
+  /** Gains each of the given column names that is found. */
+  foundNames: Set<string>;
 }
 
-function checkedHeader(file: string, header: Header | undefined): Header {
-  const example =
-    'A table needs a header such as year,age,sex,deaths,exposure, or ages down and years across.';
-  if (!header) throw new NotATable(file, `no header with a year and an age was found. ${example}`, 1);
-  if (!header.hasAges) throw new NotATable(file, `the table has no column of ages. ${example}`, header.line);
-  if (!header.hasYears) {
-    if (header.keys.cohort !== undefined) throw new UnusableFile(file, COHORT_DATA, header.line);
-    const reason = 'the table has no year. Add a column of calendar years, or export it grouped by year.';
-    throw new NotATable(file, reason, header.line);
-  }
-  const period = header.values.find(({ year }) => year?.isPeriod);
-  if (period) throw periodRefusal(file, header.line, period.heading);
-  return header;
-}
-
-/** Where no heading is known to us, the one column left over holds the figures. */
-function withValueColumns(file: string, header: Header, isMeasureKnown: boolean): Header {
-  if (header.values.length > 0) return header;
-  const others = header.unknown.map((index) => quoted(header.headings[index]));
-  if (others.length !== 1 || !isMeasureKnown) {
-    const found = others.length > 0 ? ` (it has ${others.slice(0, 8).join(', ')})` : '';
-    throw refusal(
-      file,
-      header.line,
-      `the table has no column of deaths, exposures or rates${found}. Name its columns deaths, exposure, rate or qx.`,
-    );
-  }
-  const [index] = header.unknown;
-  return { ...header, unknown: [], values: [{ index, heading: header.headings[index] }] };
+export interface SheetContents {
+  tables: Table[];
+  readings: TableReading[];
+  /** The sexes in the headings of columns that were not understood. */
+  unreadSexes: Sex[];
 }
 
 /** A last figure with fewer decimals than those above it, and no line break after it, lost its end. */
-function endsInsideNumber(sheet: Sheet, header: Header): boolean {
+function endsInsideNumber(sheet: Sheet, { firstRow }: Layout): boolean {
   const last = sheet.rowCount - 1;
-  if (last - header.row < 30) return false;
+  if (last - firstRow < 29) return false;
   const decimals = Array.from({ length: 30 }, (_, back) => rowTexts(sheet, last - back).at(-1) ?? '')
     .filter((text, back) => back === 0 || /\d/.test(text))
     .map((text) => (/^[\d.]+$/.test(text) && text !== '.' ? (text.split('.')[1]?.length ?? 0) : NaN));
@@ -70,39 +51,172 @@ function endsInsideNumber(sheet: Sheet, header: Header): boolean {
   );
 }
 
-/** The tables in one sheet: one for each population and measure. */
-export function readSheet(file: string, sheet: Sheet, quantity: Quantity | undefined, notes: Notes): Table[] {
-  const found = findHeader(sheet);
-  const titles = titlesAbove(sheet, found?.top ?? 1);
-  const description = describeFile(file, titles, notes);
-  if (description.useless)
-    throw new (description.isHmd ? OtherHmdFile : UnusableFile)(file, description.useless, 1);
-  const laidOut = withValueColumns(file, checkedHeader(file, found), quantity !== undefined);
-  const measured = { ...laidOut, values: measuredColumns(file, laidOut, description, quantity, notes) };
-  const header = { ...measured, values: withUnits(file, measured, description.isHmd ? [] : titles, notes) };
-  for (const index of header.unknown) {
-    notes.add('COLUMNS_SKIPPED', file, `the column ${quoted(header.headings[index])} was not used.`);
+class SheetReader {
+  private readonly readings: TableReading[] = [];
+  private readonly unreadSexes = new Set<Sex>();
+  private readonly collector: Collector;
+  private readonly origin: Origin;
+  private figures?: FigureReader;
+  /** The description of the first block that was read, and the last block with headings of its own. */
+  private first?: Description;
+  private previous?: Block;
+
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly source: SheetSource,
+    private readonly notes: Notes,
+  ) {
+    this.collector = new Collector(source.file, notes);
+    this.origin = { ...source, footer: footerOf(sheet) };
   }
 
-  const scanner = new RowScanner(file, sheet, header, notes);
-  const collector = new Collector(file, sheet, header, notes);
-  let last: DataRow | undefined;
-  for (let row = header.row + 1; row < sheet.rowCount; row++) {
-    const data = scanner.scan(row);
-    if (data) collector.add((last = data));
+  private describe(titles: string[]): Description {
+    const { file, given } = this.source;
+    const synonyms = synonymsOf(given);
+    const description = describe(
+      titles.map((line) => meaningOf(line, synonyms)),
+      this.origin,
+      this.notes,
+      this.first,
+    );
+    if (description.useless)
+      throw new (description.isHmd ? OtherHmdFile : UnusableFile)(file, description.useless, 1);
+    return description;
   }
-  if (!last) throw refusal(file, header.line, `there are no rows of figures below the header. ${CUT_OFF}`);
-  const isAbrupt = sheet.endsAbruptly && last.row === sheet.rowCount - 1;
-  if (
-    ((isAbrupt || description.isHmd) && collector.stopsEarly(last)) ||
-    (isAbrupt && endsInsideNumber(sheet, header))
-  ) {
-    sheet.moveTo(last.row);
-    throw refusal(file, sheet.line(), `the figures stop in the middle of a year. ${CUT_OFF}`);
+
+  private detect(block: Block): Layout[] {
+    const { source, previous } = this;
+    const detection = {
+      ...source,
+      block,
+      description: this.describe(block.titles),
+      hasGivenQuantity: source.quantity !== undefined,
+    };
+    // A later block may renew only the upper headings: the years above each sex, say.
+    const isPartial =
+      previous?.width === block.width &&
+      block.bottom === 0 &&
+      !block.headings[0].some(columnName) &&
+      block.headings[0].filter(Boolean).length <
+        previous.headings[previous.bottom].filter(Boolean).length - 1;
+    if (isPartial) {
+      const headings = [...previous.headings];
+      const isAlike = (cells: string[]): boolean => cells.every((text, x) => !text === !block.headings[0][x]);
+      const replaced = headings.findIndex(isAlike);
+      headings.splice(Math.max(0, replaced), Number(replaced >= 0), block.headings[0]);
+      return detectLayouts({
+        ...detection,
+        block: { ...block, headings, bottom: previous.bottom + Number(replaced < 0) },
+      });
+    }
+    const layouts = detectLayouts(detection);
+    this.first ??= detection.description;
+    this.previous = block;
+    return layouts;
   }
-  return collector.tables({
-    title: titles[0]?.replace(/,$/, ''),
-    ...description,
-    ...describeWonder(scanner.footer),
-  });
+
+  private checkEnd(layout: Layout, reader: BlockReader, writer: FigureWriter): void {
+    const { sheet } = this;
+    const isAbrupt = sheet.endsAbruptly && reader.lastRow === sheet.rowCount - 1;
+    if (
+      ((isAbrupt || layout.description.isHmd) && writer.stopsEarly()) ||
+      (isAbrupt && endsInsideNumber(sheet, layout))
+    ) {
+      sheet.moveTo(reader.lastRow);
+      throw refusal(this.source.file, sheet.line(), `the figures stop in the middle of a year. ${CUT_OFF}`);
+    }
+  }
+
+  /** Gives the row at which the block ends. */
+  private apply(layout: Layout): number {
+    const { sheet, notes, collector } = this;
+    const { file, path, given, quantity } = this.source;
+    const context: Interpreter = {
+      layout,
+      given,
+      givenQuantity: quantity,
+      remark: (code, text) => notes.add(code, file, text),
+      refuse: (cause) => refusal(file, sheet.line(), cause),
+    };
+    for (const { name, isUnknown } of layout.ignored) {
+      if (!isUnknown) continue;
+      context.remark('COLUMNS_SKIPPED', `the column ${quoted(name)} was not used.`);
+      const { sex } = parseText(name).facts;
+      if (sex) this.unreadSexes.add(sex);
+    }
+    this.figures ??= new FigureReader(file, sheet, layout, given.decimalMark, notes);
+    const labels = new RowLabels(file, sheet, layout);
+    const writer = new FigureWriter(sheet, context, labels, this.figures, collector);
+    const reader = new BlockReader(sheet, context, labels, writer);
+    collector.adviseOnConflict = (line) => reader.adviseOnConflict(line);
+    const end = reader.read();
+    if (end === sheet.rowCount) this.checkEnd(layout, reader, writer);
+    const { rowsUsed, rowsSkipped } = reader;
+    const headerRow = sheet.isCube ? undefined : layout.headerLine;
+    this.readings.push({
+      file: path,
+      sheet: this.source.sheet,
+      headerRow,
+      ...writer.reading,
+      rowsUsed,
+      rowsSkipped,
+    });
+    return end;
+  }
+
+  /** Why a sheet with no figures at all is of no use. */
+  private noFigures(): Error {
+    const { sheet, source } = this;
+    const rows = Array.from({ length: Math.min(sheet.rowCount, 60) }, (_, row) => rowTexts(sheet, row));
+    this.describe(rows.slice(0, 1).map((cells) => cells.join(' ').trim()));
+    const header = rows.findIndex((cells) => cells.filter(columnName).length >= 2);
+    if (header < 0) return new NotATable(source.file, NO_HEADER, 1);
+    return new NotATable(
+      source.file,
+      `the table has no rows of figures below its header. ${CUT_OFF}`,
+      header + 1,
+    );
+  }
+
+  read(): SheetContents {
+    const { sheet, source } = this;
+    const failures: { error: NotATable; rows: number }[] = [];
+    let titles: string[] = [];
+    for (
+      let row = 0, block;
+      (block = findBlock(sheet, row, row === 0 ? source.given.headerRow : undefined));
+    ) {
+      try {
+        const layouts = this.detect({ ...block, titles: [...titles, ...block.titles] });
+        row = Math.max(block.figureRow + 1, ...layouts.map((layout) => this.apply(layout)));
+        titles = [];
+      } catch (error) {
+        if (!(error instanceof NotATable) || source.given.headerRow) throw error;
+        if (failures.push({ error, rows: block.sample.length }) > MAX_FAILED_BLOCKS) throw failures[0].error;
+        const isTitle = block.sample.length < FEWEST_ROWS_OF_BLOCK;
+        titles = isTitle
+          ? [
+              ...titles,
+              ...block.titles,
+              ...[...block.headings, ...block.sample].map((cells) => cells.join(' ').trim()),
+            ]
+          : [];
+        row = isTitle ? block.figureRow + 1 : endOfFigures(sheet, block.figureRow);
+      }
+    }
+    if (this.readings.length === 0)
+      throw failures.toSorted((left, right) => right.rows - left.rows)[0]?.error ?? this.noFigures();
+    for (const { error } of failures.filter(({ rows }) => rows >= FEWEST_ROWS_OF_BLOCK)) {
+      this.notes.add(
+        'BLOCKS_SKIPPED',
+        source.file,
+        `the figures from line ${error.line} on were left out, as ${error.reason.split('. ')[0]}.`,
+      );
+    }
+    return { tables: this.collector.tables(), readings: this.readings, unreadSexes: [...this.unreadSexes] };
+  }
 }
+
+/** The tables in one sheet: one for each population and quantity. */
+export const readSheet = (sheet: Sheet, source: SheetSource, notes: Notes): SheetContents =>
+  new SheetReader(sheet, source, notes).read();

@@ -1,23 +1,23 @@
 import type { AgeGroup } from '../../mortality/ages.js';
-import type { Sex } from '../../mortality/population.js';
-import type { Country } from '../countries.js';
-import type { Quantity } from '../types.js';
+import type { ColumnReading, TableQuantity } from '../types.js';
+import type { Facts } from '../vocabulary/facts.js';
 
-/** POPULATION is on 1 January. An UNDATED_POPULATION does not say when in the year it was counted. */
-export type Measure = Quantity | 'YEAR_END_POPULATION' | 'UNDATED_POPULATION';
-
-export const MEASURE_NAMES: Record<Measure, string> = {
+export const QUANTITY_NAMES: Record<TableQuantity, string> = {
   DEATHS: 'deaths',
   EXPOSURES: 'exposures',
   POPULATION: 'January populations',
-  YEAR_END_POPULATION: 'year-end populations',
+  POPULATION_AT_YEAR_END: 'year-end populations',
   UNDATED_POPULATION: 'populations',
   RATES: 'death rates',
   DEATH_PROBABILITIES: 'death probabilities',
+  SURVIVORS: 'survivors',
 };
 
-export const isCount = (measure: Measure): boolean =>
-  measure !== 'RATES' && measure !== 'DEATH_PROBABILITIES';
+export const isPeople = (quantity?: TableQuantity): boolean =>
+  quantity === 'EXPOSURES' || Boolean(quantity?.includes('POPULATION'));
+
+/** Counts can be added over ages. */
+export const isCount = (quantity: TableQuantity): boolean => quantity === 'DEATHS' || isPeople(quantity);
 
 /** One year's figures. Years with the same ages share one list of them. */
 export interface YearRow {
@@ -32,27 +32,26 @@ export interface YearRow {
 export type Rows = Map<number, YearRow>;
 
 /** Whose figures these are, as far as the file says. */
-export interface Subject {
-  country?: Country;
-  sex?: Sex;
-  stratum?: string;
-  /** From a column such as `region`: a stratum, unless the user names the one place that it holds. Empty for a total. */
-  subgroup?: string;
-}
+export type Subject = Pick<Facts, 'country' | 'sex' | 'stratum' | 'subgroup'>;
 
-/** One measure of one population, from one file. */
+/** One quantity of one population, from one sheet. */
 export interface Table extends Subject {
   file: string;
   title: string | null;
-  measure: Measure;
+  quantity: TableQuantity;
   isHmd: boolean;
   /** Summed from Lexis triangles, or smoothed for a life table: used only for want of the plain figures. */
   isIndirect: boolean;
+  /** For periods of several years: the first and last year of each, by the middle year at which it stands. */
+  periods?: Map<number, { first: number; last: number }>;
+  /** The columns that its figures came from. */
+  columns: Set<ColumnReading>;
   rows: Rows;
 }
 
 export const groupEnd = ({ age, width }: AgeGroup): number => age + (width ?? Infinity);
 
+/** Sorts by age, and then by width. */
 export const groupKey = ({ age, width }: AgeGroup): number => age * 1000 + (width ?? 999);
 
 export const distinctAges = (rows: Rows): AgeGroup[][] => [
@@ -65,13 +64,3 @@ export const isTooSparse = (cellCount: number, figureCount: number): boolean =>
 
 export const TOO_SPARSE =
   'the figures are scattered over too many years, ages and populations to form tables. Check the columns of years, ages and strata.';
-
-/** What a file's name and title say about its table. The table's own columns count for more. */
-export interface Description extends Subject {
-  title?: string;
-  measure?: Measure;
-  isHmd?: boolean;
-  isLifeTable?: boolean;
-  /** Why the file is of no use. */
-  useless?: string;
-}

@@ -1,9 +1,10 @@
 import { type AgeGroup, ageLabel } from '../../mortality/ages.js';
 import type { Notes } from '../notes.js';
 import { refusal } from '../refusal.js';
+import type { TableQuantity } from '../types.js';
+import { type AgeLabel, MAX_AGE, REMAINING_AGES } from '../vocabulary/ages.js';
 import { type Cell, finestCells, firstOverlap, placeRemainingAges, rowOfCells, sameFigure } from './cells.js';
-import { type AgeLabel, MAX_AGE, REMAINING_AGES } from './labels.js';
-import { groupEnd, groupKey, type Rows } from './table.js';
+import { groupEnd, groupKey, QUANTITY_NAMES, type Rows } from './table.js';
 
 /** By slot. A line of 0 marks an age that the year does not have. */
 interface SlotRow {
@@ -51,12 +52,20 @@ export class AgeSlots {
 }
 
 /** The groups that the labels of one table stand for, which shows only when they are seen together. */
-function meantGroups(labels: AgeLabel[], file: string, notes: Notes): Map<AgeLabel, AgeGroup> {
+function meantGroups(
+  labels: AgeLabel[],
+  quantity: TableQuantity,
+  file: string,
+  notes: Notes,
+): Map<AgeLabel, AgeGroup> {
   const sorted = labels.toSorted((left, right) => groupKey(left) - groupKey(right));
   const closed = sorted.filter(({ width }) => width !== null);
   const steps = sorted.slice(1).map(({ age }, x) => age - sorted[x].age);
   const isRegular = (step: number, x: number): boolean => step === steps.at(-1) || sorted[x + 1].age <= 5;
+  // An extract from a life table may give the chance of dying within one year at 55, 65 and 75.
+  const isExtract = quantity === 'DEATH_PROBABILITIES' && steps.at(-1)! > 5 && sorted[0].age > 0;
   const areStarts =
+    !isExtract &&
     closed.every(({ isBare }) => isBare) &&
     steps.length >= 2 &&
     steps.at(-1)! % 5 === 0 &&
@@ -78,7 +87,7 @@ function meantGroups(labels: AgeLabel[], file: string, notes: Notes): Map<AgeLab
   return new Map(sorted.map((label) => [label, { age: label.age, width: label.width && label.width - cut }]));
 }
 
-/** Collects the figures of one measure of one population, in any order. */
+/** Collects the figures of one quantity of one population, in any order. */
 export class Tally {
   hasFigures = false;
   private readonly years = new Map<number, SlotRow>();
@@ -88,8 +97,8 @@ export class Tally {
   constructor(
     private readonly file: string,
     private readonly slots: AgeSlots,
-    /** What the figures are, and how to resolve a clash between two of them. */
-    private readonly wording: { what: string; advice: string },
+    private readonly quantity: TableQuantity,
+    private readonly adviseOnConflict: (earlierLine: number) => string,
     private readonly notes: Notes,
   ) {}
 
@@ -117,8 +126,8 @@ export class Tally {
     throw refusal(
       this.file,
       line,
-      `conflicting duplicate: the ${this.wording.what} at age ${ageLabel(this.slots.labels[slot])} in ${this.year} ` +
-        `are ${value} here and ${earlier} on line ${this.row.lines[slot]}. ${this.wording.advice}`,
+      `conflicting duplicate: the ${QUANTITY_NAMES[this.quantity]} at age ${ageLabel(this.slots.labels[slot])} in ${this.year} ` +
+        `are ${value} here and ${earlier} on line ${this.row.lines[slot]}. ${this.adviseOnConflict(this.row.lines[slot])}`,
     );
   }
 
@@ -147,7 +156,7 @@ export class Tally {
     const { file, notes } = this;
     const years = [...this.years].sort(([left], [right]) => left - right);
     const used = this.slots.labels.filter((_, slot) => years.some(([, { lines }]) => lines[slot] > 0));
-    const meant = meantGroups(used, file, notes);
+    const meant = meantGroups(used, this.quantity, file, notes);
     const ages = [...meant.values()];
     const slots = [...meant.keys()].map((label) => this.slots.slotOf(label));
     const cellsOf = ({ values, lines }: SlotRow): Cell[] =>

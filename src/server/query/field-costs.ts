@@ -86,6 +86,10 @@ export const USUAL_LENGTHS: Record<string, number> = {
   IndexForecast: 4,
   Coefficient: 4,
   ImportedPopulation: 4,
+  ImportedLifeExpectancy: 2,
+  Reading: 4,
+  ColumnReading: 10,
+  CellReading: 6,
   __Type: 20,
   __Field: 10,
 };

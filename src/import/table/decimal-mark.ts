@@ -1,34 +1,8 @@
 import type { Notes } from '../notes.js';
 import { quoted, refusal } from '../refusal.js';
+import { type DecimalMark, parseNumber } from '../vocabulary/numbers.js';
 
-export type DecimalMark = '.' | ',';
-
-const MISSING = /^(\.{0,4}|…|:|#?n\/?a|n\.a\.?|nan|null|none|not applicable|not available|missing)$/i;
-const UNUSABLE = /^(#div\/0!|inf|x|suppressed|unreliable)$/i;
-const DASH = /^\p{Pd}{1,2}$/u;
 const EITHER_WAY = /^[1-9]\d{0,2}[.,]\d{3}$/;
-
-const numberPattern = (mark: string, grouping: string): RegExp =>
-  new RegExp(
-    `^[+-]?(?=[${mark}]?\\d)(\\d*|[1-9]\\d{0,2}([${grouping}\\s'’]\\d{3})+)([${mark}]\\d*)?(e[+-]?\\d+)?$`,
-    'i',
-  );
-const PATTERNS = { '.': numberPattern('.', ','), ',': numberPattern(',', '.') };
-
-export const isMissing = (text: string): boolean => MISSING.test(text);
-
-/** A figure that was withheld, or that a division by zero gave. */
-export const isUnusable = (text: string): boolean => UNUSABLE.test(text);
-
-/** Statistical offices print a dash for nil, and some for a missing value. */
-export const isDash = (text: string): boolean => DASH.test(text);
-
-export const looksNumeric = (text: string): boolean => PATTERNS['.'].test(text) || PATTERNS[','].test(text);
-
-export function parseNumber(text: string, mark: DecimalMark): number | undefined {
-  if (!PATTERNS[mark].test(text)) return undefined;
-  return Number(mark === '.' ? text.replace(/[,\s'’]/g, '') : text.replace(/[.\s'’]/g, '').replace(',', '.'));
-}
 
 export interface NumberCell {
   text: string;
@@ -53,8 +27,10 @@ export function findDecimalMark(
       example ??= cell;
       doubtful.set(column, (doubtful.get(column) ?? 0) + 1);
     } else if (/^\d+$/.test(text)) (text.length > 3 ? withUngroupedThousands : withWholeNumbers).add(column);
-    else if (PATTERNS['.'].test(text) !== PATTERNS[','].test(text))
-      return PATTERNS['.'].test(text) ? '.' : ',';
+    else {
+      const marks = (['.', ','] as const).filter((mark) => parseNumber(text, mark) !== undefined);
+      if (marks.length === 1) return marks[0];
+    }
   }
   if (!example || delimiter === ',') return '.';
 
@@ -73,6 +49,6 @@ export function findDecimalMark(
     file,
     example.line,
     `${quoted(example.text)} is ambiguous: its "${separator}" may mark decimals or group thousands. ` +
-      'Save the file without grouped thousands, or as xlsx.',
+      "Give the layout's decimalMark, or save the file as xlsx.",
   );
 }
