@@ -112,9 +112,9 @@ function gridProjection(
     mean: (into: Surface): void => read((row) => tensorRow(tensor, coefficients, row), into),
     variance(into: Surface): void {
       const lower = precisionRoot();
-      const ofFuture = emptyBand(lower.size, lower.reach);
+      const ofFuture = emptyBand(lower.size, lower.bandwidth);
       ofFuture.values.set(bandOfInverse({ ...lower, size: future }).values);
-      const total = randomness.drift ? bandOfInverse(lower) : emptyBand(lower.size, lower.reach);
+      const total = randomness.drift ? bandOfInverse(lower) : emptyBand(lower.size, lower.bandwidth);
       const covariance = addBands(total, Number(randomness.innovation) - Number(randomness.drift), ofFuture);
       read((row) => tensorVariance(tensor, covariance, row), into);
     },
