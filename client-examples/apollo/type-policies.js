@@ -21,6 +21,7 @@ const OBJECT_FIELDS = {
     'simulation',
     'warnings',
   ],
+  ImportedPopulation: ['lifeExpectancies'],
   Model: [
     'constants',
     'diagnostics',

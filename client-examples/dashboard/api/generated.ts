@@ -226,6 +226,17 @@ export type ValidationInput = {
 
 export type ImportChange = 'CREATED' | 'UPDATED' | 'UNCHANGED';
 
+export type ColumnRole = 'YEAR' | 'AGE' | 'SEX' | 'COUNTRY' | 'STRATUM' | 'VALUE' | 'IGNORED' | 'QUANTITY';
+
+export type Quantity =
+  | 'DEATHS'
+  | 'EXPOSURES'
+  | 'POPULATION'
+  | 'RATES'
+  | 'DEATH_PROBABILITIES'
+  | 'POPULATION_AT_YEAR_END'
+  | 'SURVIVORS';
+
 export type ImportInput = {
   files: Array<FileInput>;
   country?: InputMaybe<Scalars['String']['input']>;
@@ -242,9 +253,37 @@ export type FileInput = {
   text?: InputMaybe<Scalars['String']['input']>;
   base64?: InputMaybe<Scalars['String']['input']>;
   quantity?: InputMaybe<Quantity>;
+  layout?: InputMaybe<LayoutInput>;
 };
 
-export type Quantity = 'DEATHS' | 'EXPOSURES' | 'POPULATION' | 'RATES' | 'DEATH_PROBABILITIES';
+export type LayoutInput = {
+  sheet?: InputMaybe<Scalars['String']['input']>;
+  headerRow?: InputMaybe<Scalars['Int']['input']>;
+  columns?: InputMaybe<Array<ColumnInput>>;
+  where?: InputMaybe<Array<RowFilter>>;
+  synonyms?: InputMaybe<Array<Synonym>>;
+  year?: InputMaybe<Scalars['Int']['input']>;
+  sex?: InputMaybe<Sex>;
+  scale?: InputMaybe<Scalars['Float']['input']>;
+  decimalMark?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type ColumnInput = {
+  name: Scalars['String']['input'];
+  role: ColumnRole;
+  quantity?: InputMaybe<Quantity>;
+  sex?: InputMaybe<Sex>;
+};
+
+export type RowFilter = {
+  column: Scalars['String']['input'];
+  equals: Scalars['String']['input'];
+};
+
+export type Synonym = {
+  word: Scalars['String']['input'];
+  means: Scalars['String']['input'];
+};
 
 export type PopulationNameFragment = {
   id: string;
