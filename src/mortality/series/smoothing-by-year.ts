@@ -75,8 +75,11 @@ export function monotoneSpline(ages: AgeGroup[]): YearSmoother {
     const lived = exposures ?? personYears(ages, rates).map((years) => Math.max(years, 1e-8));
     const exposed = exposuresBehind(rates, lived);
     const deaths = vector(rates.length, (x) => rates[x] * exposed[x] || 0);
-    if (usable.length === 1 || !smoother)
-      return new Float64Array(rates.length).fill(sum(deaths) / sum(exposed));
+    const finished = (curve: Float64Array): Float64Array =>
+      rates.includes(0) ? withObservedYearsLived(ages, curve, rates) : curve;
+    if (usable.length === 1 || !smoother) {
+      return finished(new Float64Array(rates.length).fill(sum(deaths) / sum(exposed)));
+    }
 
     const smooth = (heights: Float64Array, weights: Float64Array): Float64Array => {
       const curve = smoothCurve(smoother, heights, weights, firstOld < 0 ? undefined : firstOld);
@@ -96,6 +99,6 @@ export function monotoneSpline(ages: AgeGroup[]): YearSmoother {
         curve.map((rate, x) => rate * exposed[x]),
       );
     }
-    return rates.includes(0) ? withObservedYearsLived(ages, curve, rates) : curve;
+    return finished(curve);
   };
 }

@@ -138,6 +138,11 @@ it('MONOTONE_SPLINE keeps the life expectancy of years with zeros', () => {
   }
 });
 
+it('MONOTONE_SPLINE gives a year with a single death a human life expectancy', () => {
+  const series = withDeaths(madeUp({ years: 1, exposure: 4 }), (_, t, age) => Number(age === 80));
+  expect(largest(gaps(series, smoothRates(series, 'MONOTONE_SPLINE').rates))).toBeLessThan(1);
+});
+
 describe('a forecast of a population as small as Iceland', () => {
   const group = danes({ ...SINGLE_AGES, from: 1983 }).map((sample, i) => thinned(sample, ICELAND, i + 1));
   const firstYear = (projection) => expectancies(group[0], projection.rates)[0];
