@@ -27,7 +27,7 @@ export interface Point extends ComparisonPointType {
 export interface Row extends ComparisonRowType {
   population: Population;
   warnings: Warning[];
-  points(): Point[];
+  points(): Promise<Point[]>;
   forecast(): ForecastRecipe | null;
 }
 
@@ -57,18 +57,21 @@ export class ComparisonTable {
 
   async csv(): Promise<string> {
     const lines = this.rows().map(async (row) => {
-      await this.context.tasks.pause();
+      // Not `pause`: all rows are started at once, and would all find time left.
+      await this.context.tasks.turn();
       return csvRows(await this.csvLines(row));
     });
     return csvRows([CSV_COLUMNS]) + (await Promise.all(lines)).join('');
   }
 
-  private rankOf(row: ComparisonRow, year: number): number | null {
-    if (!this.ranks[year]) {
+  /** Ranks the rows in each year, once. With thousands of rows that takes longer than a time slice. */
+  private async rankAll(): Promise<void> {
+    while (this.ranks.length < this.plan.years.length) {
+      const year = this.ranks.length;
       const ranks = descendingRanks(this.finished.map(({ values }) => values[year] ?? NaN));
-      this.ranks[year] = new Map(this.finished.map((each, i) => [each, ranks[i]]));
+      this.ranks.push(new Map(this.finished.map((each, i) => [each, ranks[i]])));
+      await this.context.tasks.pause();
     }
-    return this.ranks[year].get(row) ?? null;
   }
 
   private present(row: ComparisonRow): Row {
@@ -87,13 +90,19 @@ export class ComparisonTable {
         if (isForecast && level in row.bounds) return orNull(row.bounds[level][side][i]);
         return (isForecast ? ofForecast : ofChance)(level).then((bounds) => orNull(bounds[side][i]));
       };
-      return { year: plan.years[i], value: orNull(value), isForecast, rank: this.rankOf(row, i), bound };
+      return {
+        year: plan.years[i],
+        value: orNull(value),
+        isForecast,
+        rank: this.ranks[i].get(row) ?? null,
+        bound,
+      };
     };
     return {
       population: needPopulation(catalog, plan.populations[position], 'populations'),
       failure,
       warnings,
-      points: () => values.map(pointAt),
+      points: () => this.rankAll().then(() => values.map(pointAt)),
       forecast: () => (lastObserved === null ? null : recipes().forecast),
     };
   }
@@ -104,7 +113,7 @@ export class ComparisonTable {
     if (failure !== null) return [[...who, ...Array<null>(9).fill(null), failure]];
     const codes = [...new Set(warnings.map(({ code }) => code))];
     const doubts = [warnings.length > 0 ? severityOf(warnings[0].code) : null, codes.join(' '), null];
-    const lines = points().map(async ({ year, value, rank, isForecast, bound }) => {
+    const lines = (await points()).map(async ({ year, value, rank, isForecast, bound }) => {
       const bounds = await Promise.all([bound('lower', CSV_LEVEL), bound('upper', CSV_LEVEL)]);
       return [
         ...who,

@@ -114,7 +114,7 @@ export class ComparisonResolver {
 @Resolver(() => ComparisonRowType)
 export class ComparisonRowResolver {
   @FieldResolver(() => [ComparisonPointType], about('One for each of the years, in their order.'))
-  points(@Root() row: Row): Point[] {
+  points(@Root() row: Row): Promise<Point[]> {
     return row.points();
   }
 
