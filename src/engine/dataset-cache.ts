@@ -1,9 +1,9 @@
 import DataLoader from 'dataloader';
 import { LRUCache } from 'lru-cache';
 import { InputError } from '../common/input-error.js';
-import type { PopulationData } from '../mortality/population.js';
-import { type Catalog, catalogVersion, readCatalog, readRevisions, type Revision } from '../store/catalog.js';
+import { type Catalog, catalogVersion, readCatalog, readStoredRevisions, type Revision } from '../store/catalog.js';
 import type { Database } from '../store/database.js';
+import type { StoredPopulation } from '../store/surfaces.js';
 import type { Memo } from './memo.js';
 
 const CACHE_BYTES = 64 * 2 ** 20;
@@ -19,13 +19,14 @@ export class DatasetCache {
     async (calls) => Array<Catalog>(calls.length).fill(await this.refresh()),
     { cache: false },
   );
-  private readonly revisions = new DataLoader<Revision, PopulationData | null>(
-    (revisions) => readRevisions(this.database.source.manager, revisions),
+  private readonly revisions = new DataLoader<Revision, StoredPopulation | null>(
+    (revisions) => readStoredRevisions(this.database.source.manager, revisions),
     { cache: false, maxBatchSize: 50 },
   );
-  private readonly cache = new LRUCache<string, PopulationData, Revision>({
+  private readonly cache = new LRUCache<string, StoredPopulation, Revision>({
     maxSize: CACHE_BYTES,
-    sizeCalculation: ({ years, ages }) => 3 * years.length * (200 + 8 * ages.length),
+    sizeCalculation: ({ ages, deaths, exposures, rates }) =>
+      [deaths, exposures, rates].reduce((total, bytes) => total + (bytes?.length ?? 0), 50 * ages.length),
     fetchMethod: (_key, _stale, { context }) => this.read(context),
     ignoreFetchAbort: true,
   });
@@ -40,11 +41,11 @@ export class DatasetCache {
     return this.catalogs.load(0);
   }
 
-  data(revision: Revision): Promise<PopulationData> {
+  data(revision: Revision): Promise<StoredPopulation> {
     return this.cache.forceFetch(keyOf(revision), { context: revision });
   }
 
-  private async read(revision: Revision): Promise<PopulationData> {
+  private async read(revision: Revision): Promise<StoredPopulation> {
     const data = await this.revisions.load(revision);
     if (data) return data;
     throw new InputError(`${revision.population.id} was deleted while this was computed. Import it again.`);

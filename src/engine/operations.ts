@@ -19,21 +19,21 @@ import { type ObservedIndicator, observeIndicator } from '../mortality/life-tabl
 import { lifeTable } from '../mortality/life-table/table.js';
 import { residuals } from '../mortality/models/residuals.js';
 import type { Surface } from '../mortality/population.js';
-import { prepared, prepareSeries, type SeriesOrSources } from '../mortality/series/prepare.js';
 import type { Series } from '../mortality/series/series.js';
 import { shockYears } from '../mortality/series/shocks.js';
 import { smoothRates } from '../mortality/series/smoothing.js';
 import { scoreForecast } from '../mortality/validation/cell.js';
+import { prepared, type SeriesInput } from './series-input.js';
 
 export const OPERATIONS = {
   readPopulations,
-  prepareSeries,
+  prepareSeries: prepared,
   smoothByYear: (series: Series): Surface => smoothRates(series, 'MONOTONE_SPLINE').rates,
   shockYears,
-  observeIndicator: (series: SeriesOrSources, indicator: Indicator): ObservedIndicator =>
+  observeIndicator: (series: SeriesInput, indicator: Indicator): ObservedIndicator =>
     observeIndicator(prepared(series), indicator),
   chanceBounds: (
-    series: SeriesOrSources,
+    series: SeriesInput,
     indicator: Indicator,
     years: number[],
     level: number,

@@ -8,7 +8,7 @@ import { range } from '../math/vectors.js';
 import type { AgeGroup } from '../mortality/ages.js';
 import { type PopulationData, type Sex, SEXES } from '../mortality/population.js';
 import { CatalogStateRow, type CountryRow, type PopulationRow, RevisionRow } from './entities.js';
-import { decodeData } from './surfaces.js';
+import { decodeData, type StoredPopulation } from './surfaces.js';
 
 export interface Country {
   code: string;
@@ -142,10 +142,10 @@ export async function lockCatalog(manager: EntityManager): Promise<void> {
 }
 
 /** The numbers of several revisions, in one query. Null for one that has been deleted meanwhile. */
-export async function readRevisions(
+export async function readStoredRevisions(
   manager: EntityManager,
   revisions: readonly Revision[],
-): Promise<(PopulationData | null)[]> {
+): Promise<(StoredPopulation | null)[]> {
   if (revisions.length === 0) return [];
   const rows = await manager
     .createQueryBuilder(RevisionRow, 'revision')
@@ -154,6 +154,13 @@ export async function readRevisions(
     .getMany();
   return revisions.map(({ checksum, population }) => {
     const row = rows.find((each) => each.checksum === checksum);
-    return row ? decodeData(row, population.sex) : null;
+    if (!row) return null;
+    const { firstYear, lastYear, ages, hasExposures, deaths, exposures, rates } = row;
+    return { sex: population.sex, firstYear, lastYear, ages, hasExposures, deaths, exposures, rates };
   });
+}
+
+/** As `readStoredRevisions`, decoded. */
+export async function readRevisions(manager: EntityManager, revisions: readonly Revision[]): Promise<(PopulationData | null)[]> {
+  return (await readStoredRevisions(manager, revisions)).map((stored) => stored && decodeData(stored));
 }

@@ -1,6 +1,6 @@
 // The stored form of imported data: little-endian doubles, year by year, with NaN for a missing value.
 import { createHash } from 'node:crypto';
-import { range, vector } from '../math/vectors.js';
+import { range } from '../math/vectors.js';
 import { type PopulationData, ratesFromCounts, type Sex, type Surface } from '../mortality/population.js';
 import type { RevisionRow } from './entities.js';
 
@@ -8,6 +8,8 @@ type StoredData = Pick<
   RevisionRow,
   'firstYear' | 'lastYear' | 'ages' | 'hasExposures' | 'deaths' | 'exposures' | 'rates'
 >;
+
+export type StoredPopulation = StoredData & { sex: Sex };
 
 function encode(surface: Surface): Buffer {
   const bytes = Buffer.alloc(surface.length * surface[0].length * 8);
@@ -23,9 +25,14 @@ function encode(surface: Surface): Buffer {
   return bytes;
 }
 
-function decode(bytes: Buffer, years: number, ages: number): Surface {
+/** `rows` are positions among the stored years. */
+function decode(bytes: Uint8Array, rows: number[], ages: number): Surface {
   const view = new DataView(bytes.buffer, bytes.byteOffset);
-  return range(0, years - 1).map((t) => vector(ages, (x) => view.getFloat64((t * ages + x) * 8, true)));
+  return rows.map((t) => {
+    const row = new Float64Array(ages);
+    for (let x = 0; x < ages; x++) row[x] = view.getFloat64((t * ages + x) * 8, true);
+    return row;
+  });
 }
 
 /** Rates are stored only where the counts do not give them all. */
@@ -56,13 +63,15 @@ export function encodeData(data: PopulationData): StoredData & { checksum: strin
   };
 }
 
-export function decodeData(stored: StoredData, sex: Sex): PopulationData {
-  const years = range(stored.firstYear, stored.lastYear);
+/** The years from `from` to `to`, or all. */
+export function decodeData(stored: StoredPopulation, from: number = -Infinity, to: number = Infinity): PopulationData {
+  const years = range(Math.max(from, stored.firstYear), Math.min(to, stored.lastYear));
+  const rows = years.map((year) => year - stored.firstYear);
   const [deaths, exposures, rates] = [stored.deaths, stored.exposures, stored.rates].map(
-    (bytes) => bytes && decode(bytes, years.length, stored.ages.length),
+    (bytes) => bytes && decode(bytes, rows, stored.ages.length),
   );
   return {
-    sex,
+    sex: stored.sex,
     years,
     ages: stored.ages,
     deaths,

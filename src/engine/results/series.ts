@@ -3,27 +3,24 @@ import type { Bounds } from '../../mortality/forecast/central.js';
 import type { Indicator } from '../../mortality/life-table/indicator.js';
 import type { ObservedIndicator } from '../../mortality/life-table/observed.js';
 import type { LifeTable, LifeTableRequest } from '../../mortality/life-table/table.js';
-import type { PopulationData, Surface } from '../../mortality/population.js';
-import { isQuickToPrepare, type SeriesOrSources, type Source } from '../../mortality/series/prepare.js';
-import { type Series, sliceYears } from '../../mortality/series/series.js';
-import type { Revision } from '../../store/catalog.js';
+import type { Surface } from '../../mortality/population.js';
+import { isQuickToPrepare } from '../../mortality/series/prepare.js';
+import type { Series } from '../../mortality/series/series.js';
 import type { Calculator } from '../calculator.js';
 import { keyOf } from '../keys.js';
 import { type SeriesRecipe, type SourceRevisions, unaltered } from '../recipes/series.js';
+import type { SeriesInput, StoredSource, UnpreparedSeries } from '../series-input.js';
 
-function sourcesOf(calculator: Calculator, { sources, settings }: SeriesRecipe): Promise<Source[]> {
-  // Copying rows to a thread costs more than preparing them, so only the series' own years go.
-  const within = async (revision: Revision): Promise<PopulationData> =>
-    sliceYears(await calculator.datasets.data(revision), settings.from, settings.to);
-  const read = async (source: SourceRevisions): Promise<Source> => {
+async function unprepared({ datasets }: Calculator, { sources, settings }: SeriesRecipe): Promise<UnpreparedSeries> {
+  const read = async (source: SourceRevisions): Promise<StoredSource> => {
     const [data, female, male] = await Promise.all([
-      within(source.data),
-      source.female && within(source.female),
-      source.male && within(source.male),
+      datasets.data(source.data),
+      source.female && datasets.data(source.female),
+      source.male && datasets.data(source.male),
     ]);
     return { data, female, male };
   };
-  return Promise.all(sources.map(read));
+  return { sources: await Promise.all(sources.map(read)), settings };
 }
 
 export function seriesOf(calculator: Calculator, recipe: SeriesRecipe): Promise<Series> {
@@ -31,15 +28,13 @@ export function seriesOf(calculator: Calculator, recipe: SeriesRecipe): Promise<
     operation: 'prepareSeries',
     key: recipe.key,
     countries: isQuickToPrepare(recipe.settings) ? null : recipe.countries,
-    inputs: async () => [await sourcesOf(calculator, recipe), recipe.settings],
+    inputs: async () => [await unprepared(calculator, recipe)],
   });
 }
 
 /** A plain series is prepared again by the thread that needs it, which saves copying it there and back. */
-const seriesOrSources = async (calculator: Calculator, recipe: SeriesRecipe): Promise<SeriesOrSources> =>
-  isQuickToPrepare(recipe.settings)
-    ? { sources: await sourcesOf(calculator, recipe), settings: recipe.settings }
-    : seriesOf(calculator, recipe);
+const seriesInput = (calculator: Calculator, recipe: SeriesRecipe): Promise<SeriesInput> =>
+  isQuickToPrepare(recipe.settings) ? unprepared(calculator, recipe) : seriesOf(calculator, recipe);
 
 export async function smoothedRatesOf(calculator: Calculator, recipe: SeriesRecipe): Promise<Surface> {
   if (recipe.settings.smoothing === 'MONOTONE_SPLINE') return (await seriesOf(calculator, recipe)).rates;
@@ -70,7 +65,7 @@ export function observedIndicator(
     operation: 'observeIndicator',
     key: keyOf(recipe.key, indicator),
     countries: recipe.countries,
-    inputs: async () => [await seriesOrSources(calculator, recipe), indicator],
+    inputs: async () => [await seriesInput(calculator, recipe), indicator],
   });
 }
 
@@ -86,7 +81,7 @@ export function observedBounds(
     operation: 'chanceBounds',
     key: keyOf(recipe.key, indicator, years, level),
     countries: recipe.countries,
-    inputs: async () => [await seriesOrSources(calculator, recipe), indicator, years, level],
+    inputs: async () => [await seriesInput(calculator, recipe), indicator, years, level],
   });
 }
 

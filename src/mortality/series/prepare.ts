@@ -143,9 +143,3 @@ export const isQuickToPrepare = ({
   smoothing,
 }: SeriesSettings): boolean =>
   !closing && ageGroups !== 'SINGLE' && outliers === 'KEEP' && fill === 'NONE' && smoothing === 'NONE';
-
-/** A series, or what it is prepared from. */
-export type SeriesOrSources = Series | { sources: Source[]; settings: SeriesSettings };
-
-export const prepared = (given: SeriesOrSources): Series =>
-  'sources' in given ? prepareSeries(given.sources, given.settings) : given;
