@@ -24,6 +24,20 @@ export async function readFolder(folder: string): Promise<ReadPopulation[]> {
 
 type Extent = Pick<SeriesSettings, 'from' | 'to' | 'minAge' | 'maxAge' | 'openAge'>;
 
+/** The server's defaults. */
+export const PLAIN_SETTINGS: Omit<SeriesSettings, keyof Extent> = {
+  ageGroups: 'AS_STORED',
+  excludeYears: [],
+  outliers: 'KEEP',
+  fill: 'NONE',
+  closing: null,
+  smoothing: 'NONE',
+  infantRule: 'COALE_DEMENY',
+  separation: 'GRADED',
+  shocks: 'KEEP',
+  poolYears: 1,
+};
+
 /** As much of the extent as the population has. With none of it, the list is empty. */
 export function sampleWithin({ country, stratum, data }: ReadPopulation, extent: Extent): Sample[] {
   const population = populationId(country, data.sex, stratum);
@@ -40,16 +54,7 @@ export function sampleWithin({ country, stratum, data }: ReadPopulation, extent:
     minAge: ages[0].age,
     maxAge: ages[ages.length - 1].age,
     openAge: extent.openAge,
-    ageGroups: 'AS_STORED',
-    excludeYears: [],
-    outliers: 'KEEP',
-    fill: 'NONE',
-    closing: null,
-    smoothing: 'NONE',
-    infantRule: 'COALE_DEMENY',
-    separation: 'GRADED',
-    shocks: 'KEEP',
-    poolYears: 1,
+    ...PLAIN_SETTINGS,
   });
   return [{ ...series, population, smoothed: null }];
 }

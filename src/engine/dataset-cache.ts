@@ -1,7 +1,13 @@
 import DataLoader from 'dataloader';
 import { LRUCache } from 'lru-cache';
 import { InputError } from '../common/input-error.js';
-import { type Catalog, catalogVersion, readCatalog, readStoredRevisions, type Revision } from '../store/catalog.js';
+import {
+  type Catalog,
+  catalogVersion,
+  readCatalog,
+  readStoredRevisions,
+  type Revision,
+} from '../store/catalog.js';
 import type { Database } from '../store/database.js';
 import type { StoredPopulation } from '../store/surfaces.js';
 import type { Memo } from './memo.js';

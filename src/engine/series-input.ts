@@ -22,7 +22,11 @@ export function prepared(given: SeriesInput): Series {
   const { sources, settings } = given;
   const decode = (stored: StoredPopulation) => decodeData(stored, settings.from, settings.to);
   return prepareSeries(
-    sources.map(({ data, female, male }) => ({ data: decode(data), female: female && decode(female), male: male && decode(male) })),
+    sources.map(({ data, female, male }) => ({
+      data: decode(data),
+      female: female && decode(female),
+      male: male && decode(male),
+    })),
     settings,
   );
 }

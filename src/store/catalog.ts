@@ -161,6 +161,9 @@ export async function readStoredRevisions(
 }
 
 /** As `readStoredRevisions`, decoded. */
-export async function readRevisions(manager: EntityManager, revisions: readonly Revision[]): Promise<(PopulationData | null)[]> {
+export async function readRevisions(
+  manager: EntityManager,
+  revisions: readonly Revision[],
+): Promise<(PopulationData | null)[]> {
   return (await readStoredRevisions(manager, revisions)).map((stored) => stored && decodeData(stored));
 }

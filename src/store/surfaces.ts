@@ -64,7 +64,11 @@ export function encodeData(data: PopulationData): StoredData & { checksum: strin
 }
 
 /** The years from `from` to `to`, or all. */
-export function decodeData(stored: StoredPopulation, from: number = -Infinity, to: number = Infinity): PopulationData {
+export function decodeData(
+  stored: StoredPopulation,
+  from: number = -Infinity,
+  to: number = Infinity,
+): PopulationData {
   const years = range(Math.max(from, stored.firstYear), Math.min(to, stored.lastYear));
   const rows = years.map((year) => year - stored.firstYear);
   const [deaths, exposures, rates] = [stored.deaths, stored.exposures, stored.rates].map(

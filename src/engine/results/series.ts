@@ -11,7 +11,10 @@ import { keyOf } from '../keys.js';
 import { type SeriesRecipe, type SourceRevisions, unaltered } from '../recipes/series.js';
 import type { SeriesInput, StoredSource, UnpreparedSeries } from '../series-input.js';
 
-async function unprepared({ datasets }: Calculator, { sources, settings }: SeriesRecipe): Promise<UnpreparedSeries> {
+async function unprepared(
+  { datasets }: Calculator,
+  { sources, settings }: SeriesRecipe,
+): Promise<UnpreparedSeries> {
   const read = async (source: SourceRevisions): Promise<StoredSource> => {
     const [data, female, male] = await Promise.all([
       datasets.data(source.data),
