@@ -5,6 +5,7 @@ import { publisherOf } from '../../import/publishers.js';
 import { expectancyWarnings } from '../../mortality/forecast/expectancy-checks.js';
 import { resolveIndicator } from '../../mortality/life-table/indicator.js';
 import { describeYears, gravestFirst, type Warning } from '../../mortality/warnings.js';
+import { decodeData } from '../../store/surfaces.js';
 import type { Calculator } from '../calculator.js';
 import { type ForecastRecipe, lastObservedYear, withoutBootstrap } from '../recipes/forecast.js';
 import { leftOutWarnings } from '../recipes/group-members.js';
@@ -16,11 +17,19 @@ import { fitOf } from './model.js';
 import { observedIndicator, seriesOf } from './series.js';
 
 /** Few who read a figure saw the import, so what it said of the UN's data is said again. */
-async function publisherWarnings({ datasets }: Calculator, { sources }: SeriesRecipe): Promise<Warning[]> {
+export async function publisherWarnings(
+  { datasets }: Calculator,
+  { sources }: SeriesRecipe,
+): Promise<Warning[]> {
   const fromUn = sources.map(({ data }) => data).filter(({ source }) => publisherOf(source) === 'UN');
   if (fromUn.length === 0) return [];
   const data = await Promise.all(fromUn.map((revision) => datasets.data(revision)));
-  return unWarnings(fromUn.map(({ population }, i) => ({ subject: population.id, deaths: data[i].deaths })));
+  return unWarnings(
+    fromUn.map(({ population }, i) => ({
+      subject: population.id,
+      deaths: decodeData(data[i], data[i].lastYear).deaths,
+    })),
+  );
 }
 
 export async function seriesWarnings(calculator: Calculator, recipe: SeriesRecipe): Promise<Warning[]> {

@@ -13,7 +13,7 @@ import { ownRevision, resolveSeries, type SeriesRecipe } from '../recipes/series
 import { indicatorBounds } from '../results/bounds.js';
 import { forecastIndicator } from '../results/forecast.js';
 import { observedBounds, observedIndicator } from '../results/series.js';
-import { inheritedWarnings } from '../results/warnings.js';
+import { inheritedWarnings, publisherWarnings } from '../results/warnings.js';
 import type { ComparisonPlan } from './comparison-plan.js';
 
 export interface RowRecipes {
@@ -127,13 +127,19 @@ async function observedPart(
   { series, indicator, observedYears }: RowRecipes,
 ) {
   if (observedYears.length === 0) return { values: [], warnings: [] };
-  const { values, findings, warnings } = await observedIndicator(calculator, series, indicator);
+  const [{ values, findings, warnings }, ofSource] = await Promise.all([
+    observedIndicator(calculator, series, indicator),
+    publisherWarnings(calculator, series),
+  ]);
   const { from } = series.settings;
   const doubts = findingWarnings(
     observedYears,
     observedYears.map((year) => findings[year - from]),
   );
-  return { values: years.map((year) => values[year - from] ?? NaN), warnings: [...doubts, ...warnings] };
+  return {
+    values: years.map((year) => values[year - from] ?? NaN),
+    warnings: [...doubts, ...warnings, ...ofSource],
+  };
 }
 
 async function forecastPart(calculator: Calculator, years: number[], recipes: RowRecipes) {
