@@ -1,3 +1,4 @@
+// Country codes as files write them. common/places/ has the ISO codes that stored countries are matched to.
 import { InputError } from '../common/input-error.js';
 import { quoted } from './refusal.js';
 import { MAX_NAME_LENGTH, oneLine, plainWords } from './text.js';
@@ -5,11 +6,11 @@ import { MAX_NAME_LENGTH, oneLine, plainWords } from './text.js';
 export interface Country {
   code: string;
   name: string | null;
-  /** True where we made the code up from a name. */
+  /** True where the file gave only a name, and the code was made from that. */
   isDerived?: boolean;
 }
 
-/** The HMD's codes. The first name is the one we show; the others occur in its title lines. */
+/** The HMD's codes, each with its name first. The other names occur in its title lines. */
 const HMD_NAMES: Record<string, string[]> = {
   AUS: ['Australia'],
   AUT: ['Austria'],
@@ -63,6 +64,7 @@ const HMD_NAMES: Record<string, string[]> = {
   USA: ['United States of America', 'United States', 'U.S.A.'],
 };
 
+/** Drops the words by which titles differ: "The United Kingdom, Total Population". */
 const nameKey = (name: string): string =>
   plainWords(name)
     .replace(/\b(the|and|total|national|population)\b/g, '')
@@ -89,14 +91,14 @@ export const hmdName = (code: string): string | null =>
   Object.hasOwn(HMD_NAMES, code) ? HMD_NAMES[code][0] : null;
 
 /** One of the HMD's countries, by its code or its name. */
-export function knownCountry(text: string): Country | undefined {
+export function findHmdCountry(text: string): Country | undefined {
   const code = hmdName(text.toUpperCase()) ? text.toUpperCase() : CODE_OF_NAME.get(nameKey(text));
   return code === undefined ? undefined : { code, name: hmdName(code) };
 }
 
-/** The country that a cell or a title names, by code or in words. */
-export function countryCalled(text: string): Country | undefined {
-  const known = knownCountry(text);
+/** The country in a cell or a title. A name that the HMD lacks becomes a code: "Costa Rica" is COSTA-RICA. */
+export function countryFromLabel(text: string): Country | undefined {
+  const known = findHmdCountry(text);
   if (known) return known;
   if (isCode(text) && text === text.toUpperCase()) return { code: text, name: null };
   const code = plainWords(text).replaceAll(' ', '-').toUpperCase().slice(0, MAX_CODE_LENGTH);

@@ -30,7 +30,7 @@ export interface Population {
 export interface Revision {
   population: Population;
   number: number;
-  /** The catalog's version that its import made. */
+  /** The catalog's version after the import that made this revision. */
   catalogVersion: number;
   importedAt: string;
   source: string;
@@ -45,7 +45,7 @@ export interface Revision {
 export interface Catalog {
   version: number;
   deletions: number;
-  /** Both in order: by code, then stratum, then sex. */
+  /** Both maps are sorted: by code, then stratum, then sex. */
   countries: Map<string, Country>;
   populations: Map<string, Population>;
 }

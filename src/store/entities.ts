@@ -2,7 +2,10 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { AgeGroup } from '../mortality/ages.js';
 import type { Sex } from '../mortality/population.js';
 
-/** One row. Every change to the data raises `version`, and its row lock puts those changes in order. */
+/**
+ * The table has one row. Every change to the data locks it and raises `version`, which tells servers to read the
+ * catalog again. `deletions` counts deleted countries, and tells them to drop cached numbers too.
+ */
 @Entity('catalog_state')
 export class CatalogStateRow {
   @PrimaryColumn('boolean') id!: boolean;
@@ -24,7 +27,7 @@ export class PopulationRow {
   @Column('text', { nullable: true }) stratum!: string | null;
 }
 
-/** Never updated. surfaces.ts has the layout of the three binary columns. */
+/** One import of one population. It is never updated. surfaces.ts has the layout of the three binary columns. */
 @Entity('revision')
 export class RevisionRow {
   @PrimaryColumn('text') population!: string;

@@ -1,4 +1,4 @@
-// A download must not overwrite what came from elsewhere: an hour's work on a country's own files, say.
+// Which countries a download may overwrite. docs/sources.md has the rules as a table.
 import { originalOfCopy } from '../common/places/identify.js';
 import { countryByIso } from '../common/places/iso-countries.js';
 import { isSample, type Publisher, publisherOf } from '../import/publishers.js';
@@ -20,7 +20,7 @@ function sourcesOf({ populations }: Country): string[] {
   return (whole.length > 0 ? whole : populations).map(({ revisions }) => revisions[0].source);
 }
 
-function givesWay(source: string, publisher: Publisher): boolean {
+function mayOverwrite(source: string, publisher: Publisher): boolean {
   if (isSample(source) || publisherOf(source) === publisher) return true;
   // Scripts rely on --hmd to replace what was imported from files.
   return publisher === 'HMD' && publisherOf(source) === undefined;
@@ -32,7 +32,9 @@ function storedCountry({ countries }: Catalog, code: string, publisher: Publishe
   if (countries.has(code) || publisher === 'HMD') return countries.get(code);
   const iso = countryByIso(code);
   const same = [...countries.values()].filter((country) => country.iso === iso && !originalOfCopy(country));
-  return same.find((country) => sourcesOf(country).every((source) => givesWay(source, publisher))) ?? same[0];
+  return (
+    same.find((country) => sourcesOf(country).every((source) => mayOverwrite(source, publisher))) ?? same[0]
+  );
 }
 
 /** The populations that the download may store, under the codes that their countries already have. */
@@ -45,7 +47,7 @@ export function respectOtherSources(
   const populations = downloaded.flatMap((population) => {
     const stored = storedCountry(catalog, population.country, publisher);
     if (!stored) return [population];
-    if (replace || sourcesOf(stored).every((source) => givesWay(source, publisher))) {
+    if (replace || sourcesOf(stored).every((source) => mayOverwrite(source, publisher))) {
       return [{ ...population, country: stored.code }];
     }
     kept.add(stored.code);

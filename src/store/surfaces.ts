@@ -17,7 +17,7 @@ function encode(surface: Surface): Buffer {
   let at = 0;
   for (const row of surface) {
     for (let x = 0; x < row.length; x++, at += 8) {
-      // One NaN and one zero, so that equal data have equal checksums.
+      // NaN has many bit patterns, and zero has two. Writing one of each gives equal data equal checksums.
       if (Number.isNaN(row[x])) view.setUint16(at + 6, 0x7ff8, true);
       else view.setFloat64(at, row[x] + 0, true);
     }
@@ -35,7 +35,7 @@ function decode(bytes: Uint8Array, rows: number[], ages: number): Surface {
   });
 }
 
-/** Rates are stored only where the counts do not give them all. */
+/** Rates follow from deaths and exposures, so they are stored only if some rate lacks one of those. */
 function needsRates({ rates, deaths, exposures }: PopulationData): boolean {
   if (!deaths || !exposures) return true;
   return rates.some((row, t) =>

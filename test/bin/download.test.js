@@ -26,6 +26,8 @@ async function sourcesOf(...iso) {
   return Object.fromEntries(countries.map(({ code, population }) => [code, population.revision.source]));
 }
 
+it('is named when the server starts', () => expect(server.output.stdout).toContain('graunt import --un'));
+
 it("replaces the sample, and leaves alone another source's country under any code", async () => {
   await server.upload({ ...ownData('FRATNP'), source: 'INSEE' });
   const { code, stdout, stderr } = await run(await startUnSite(), '--un');

@@ -1,5 +1,5 @@
 // The dashboard on a server with more populations than it lists at once.
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, inject, it } from 'vitest';
 import { startServer } from '../support/server.js';
 import { useBrowser } from './support/browser.js';
 import { figure } from './support/figures.js';
@@ -27,6 +27,17 @@ beforeAll(async () => {
 afterAll(() => server.stop());
 
 const populationOf = (page) => new URL(page.url()).searchParams.get('population');
+
+it('names the command for the whole world while it has only the sample', async () => {
+  for (const [origin, count] of [
+    [inject('origin'), 1],
+    [server.origin, 0],
+  ]) {
+    const page = await visit(`${origin}/?view=import`);
+    await page.getByText('On this server').waitFor();
+    expect(await page.getByText('graunt import --un').count()).toBe(count);
+  }
+});
 
 it('asks only for what it shows, and finds the rest by keyboard', async () => {
   const answers = [];

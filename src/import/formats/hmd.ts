@@ -1,5 +1,5 @@
 import type { Sex } from '../../mortality/population.js';
-import { type Country, countryCalled, hmdName, isCode, knownCountry } from '../countries.js';
+import { type Country, countryFromLabel, hmdName, isCode, findHmdCountry } from '../countries.js';
 import type { Description } from '../layout/layout.js';
 import type { Notes } from '../notes.js';
 import { baseName, MAX_NAME_LENGTH, oneLine, unguardFormula } from '../text.js';
@@ -49,7 +49,7 @@ export function uselessByName(path: string, otherPaths?: Set<string>): string | 
 function titleCountry(words: string): Country | undefined {
   const [, code, name] = /^([A-Z0-9_]+): *(.+)/.exec(words) ?? [];
   if (code && isCode(code)) return { code, name: oneLine(name, MAX_NAME_LENGTH) };
-  return countryCalled(words);
+  return countryFromLabel(words);
 }
 
 function pathCode(path: string, prefix: string | undefined): string | undefined {
@@ -62,7 +62,7 @@ function pathCode(path: string, prefix: string | undefined): string | undefined 
 
 function chooseCountry(path: string, prefix: string | undefined, titled: Country | undefined, notes: Notes) {
   const code = pathCode(path, prefix);
-  if (code === undefined) return titled ?? (prefix ? knownCountry(prefix) : undefined);
+  if (code === undefined) return titled ?? (prefix ? findHmdCountry(prefix) : undefined);
   if (titled && hmdName(titled.code) && !code.startsWith(titled.code)) {
     // The 2023 of 2023_Deaths_1x1.txt is no code, but that of USA-2023.Deaths_1x1.txt is meant as one.
     if (!hmdName(code) && !baseName(path).startsWith(`${code}.`)) return titled;
@@ -91,7 +91,7 @@ export function describeHmd(path: string, title: string, notes: Notes): Descript
   const isCohort = titledKind ? /^ *\(cohort/i.test(rest) : /^c|coh$/i.test(kind);
   const quantity = TITLE_QUANTITIES.find(([pattern]) => pattern.test(kind))?.[1];
   // A spreadsheet may have left only the country of the title.
-  const titled = place ? titleCountry(place) : knownCountry(title);
+  const titled = place ? titleCountry(place) : findHmdCountry(title);
   const mark = readExportMark(title);
   const country = mark
     ? {

@@ -1,4 +1,4 @@
-import { countryCalled } from '../countries.js';
+import { countryFromLabel } from '../countries.js';
 import type { Description } from '../layout/layout.js';
 import { MAX_NAME_LENGTH, oneLine } from '../text.js';
 import { parseSex } from '../vocabulary/sexes.js';
@@ -25,7 +25,7 @@ export function describeWonder(footer: string[]): Description | undefined {
   return {
     units: [],
     facts: {
-      country: { ...countryCalled('USA')!, isDerived: true },
+      country: { ...countryFromLabel('USA')!, isDerived: true },
       sex: (sex && parseSex(sex[2])) ?? 'TOTAL',
       subgroup: filters.length > 0 ? oneLine(filters.join(', '), MAX_NAME_LENGTH) : undefined,
     },

@@ -1,5 +1,5 @@
 // Reads the headings of the columns that hold figures.
-import { countryCalled, knownCountry } from '../countries.js';
+import { countryFromLabel, findHmdCountry } from '../countries.js';
 import { quoted } from '../refusal.js';
 import type { GivenLayout, TableQuantity } from '../types.js';
 import { isTotal, isUnknown, parseAge } from '../vocabulary/ages.js';
@@ -79,7 +79,7 @@ function takeLabels(
     const isAbove = row < cells.length - 1;
     if (isAbove && corner === 'subgroup') return void (facts.subgroup = isTotal(text) ? '' : text);
     const isCountry = isAbove && (corner === 'country' || corner === 'countryCode');
-    facts.country ??= isCountry ? countryCalled(text) : undefined;
+    facts.country ??= isCountry ? countryFromLabel(text) : undefined;
     return !isCountry;
   });
   return [mergeFacts(facts), rest];
@@ -113,7 +113,7 @@ function headingReader(columns: HeadedColumn[], around: Surroundings): (column: 
       const isLowest = position === parts.length - 1 && text === meanings.findLast(Boolean);
       // "Survivants S(x) à l'âge x" says more than it needs to.
       const isClear = rest === '' || (symbol !== undefined && /\(x/.test(text) && !isDerivedFigure(text));
-      const country = isClear ? undefined : knownCountry(text);
+      const country = isClear ? undefined : findHmdCountry(text);
       const isPlace = !isClear && isLowest && facts.year && !has.year;
       let taken = facts;
       if (country) taken = { country };

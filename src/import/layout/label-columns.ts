@@ -1,5 +1,5 @@
 // Finds the columns that say whose figures a row holds: by what the user gave, by heading, and then by content.
-import { knownCountry } from '../countries.js';
+import { findHmdCountry } from '../countries.js';
 import type { ColumnRole } from '../types.js';
 import { isTotal, isUnknown, parseAge } from '../vocabulary/ages.js';
 import {
@@ -163,7 +163,9 @@ function addByContent(roles: Roles, free: HeadedColumn[], all: HeadedColumn[], s
   if (![...roles.values()].includes('countryCode')) {
     claim('country', (column) => {
       const labels = distinctLabels(column).map((text) => meaningOf(text, synonyms));
-      return isUnheaded(column) && isText(column) && 2 * labels.filter(knownCountry).length >= labels.length;
+      return (
+        isUnheaded(column) && isText(column) && 2 * labels.filter(findHmdCountry).length >= labels.length
+      );
     });
   }
 }

@@ -1,4 +1,4 @@
-import { isCode, knownCountry } from '../countries.js';
+import { isCode, findHmdCountry } from '../countries.js';
 import { isUnknown, parseAge } from '../vocabulary/ages.js';
 import { type Facts, parseText } from '../vocabulary/facts.js';
 import { parseYear } from '../vocabulary/years.js';
@@ -21,7 +21,7 @@ export function labelFacts(line: string, synonyms: Synonyms): Facts | undefined 
     return { skipped: { because: 'other functions of the life table were left out.' } };
   if (rest === '') return facts;
   const country =
-    knownCountry(text) ??
+    findHmdCountry(text) ??
     (text !== line && isCode(text) ? { code: text.toUpperCase(), name: null } : undefined);
   if (country) return { country };
   // "Table 2: Life table for females" is a title. "Female smokers" are not the females.

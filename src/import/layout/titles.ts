@@ -1,6 +1,6 @@
 // What a block's titles, its sheet's name and its file's name say about its figures.
 import type { Sex } from '../../mortality/population.js';
-import { type Country, countryCalled, knownCountry } from '../countries.js';
+import { type Country, countryFromLabel, findHmdCountry } from '../countries.js';
 import { eurostatQuantity } from '../formats/eurostat.js';
 import { COHORT_DATA, describeHmd } from '../formats/hmd.js';
 import { describeWonder } from '../formats/wonder.js';
@@ -47,7 +47,7 @@ export function namedFacts(line: string): Facts | undefined {
     return { skipped: { because: 'figures of unknown sex were left out.' } };
   if (role === 'sex' && parseSex(value)) return { sex: parseSex(value) };
   if (role === 'year' && parseYear(value)) return { year: parseYear(value) };
-  if (role === 'country' || role === 'countryCode') return { country: countryCalled(value) };
+  if (role === 'country' || role === 'countryCode') return { country: countryFromLabel(value) };
   if (role !== 'age') return undefined;
   if (isTotal(value) || isUnknown(value)) return { skipped: isTotal(value) ? 'TOTAL' : 'UNKNOWN_AGE' };
   return parseAge(value) && { age: parseAge(value) };
@@ -99,7 +99,7 @@ function countryIn(name: string): Country | undefined {
   const rest = takeSex(plainWords(name))[1]
     .replace(/\b(deaths|exposures?|population|rates?|mortality|data|totals?|persons|[mq]x|\d+)\b/g, '')
     .trim();
-  return rest.length > 3 || name.includes(rest.toUpperCase()) ? knownCountry(rest) : undefined;
+  return rest.length > 3 || name.includes(rest.toUpperCase()) ? findHmdCountry(rest) : undefined;
 }
 
 /** PxWeb gives the unit and the day of a count below the table. A date with a year there is about something else. */

@@ -1,5 +1,5 @@
 // Reads the labels at the start of a row: its year, its age, and whose figures it holds.
-import { type Country, countryCalled, hmdName, isCode } from '../countries.js';
+import { type Country, countryFromLabel, hmdName, isCode } from '../countries.js';
 import type { Sheet } from '../formats/sheet.js';
 import { type LabelColumn, labelColumn, type Layout } from '../layout/layout.js';
 import { meaningOf, parseLabel, synonymAdvice } from '../layout/synonyms.js';
@@ -41,11 +41,11 @@ class LabelCache<Label> {
 function rowCountry(code: string, name: string, locationId: string): Country | undefined {
   const isUnwieldy = name.length > LONGEST_NAME_AS_CODE && isCode(locationId);
   const given = code || (isUnwieldy ? locationId : '');
-  if (given === '') return countryCalled(name);
+  if (given === '') return countryFromLabel(name);
   const country =
     isCode(given) && (given.length <= 3 || given === given.toUpperCase())
       ? { code: given.toUpperCase() }
-      : countryCalled(given);
+      : countryFromLabel(given);
   if (!country) return undefined;
   const ownName = oneLine(unguardFormula(name), MAX_NAME_LENGTH);
   return { name: hmdName(country.code), ...country, ...(ownName && { name: ownName }) };
