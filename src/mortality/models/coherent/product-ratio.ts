@@ -88,12 +88,13 @@ function fit(samples: Sample[], options: Options): Fit<State>[] {
 
   const logProducts = positions.map((_, i) => columnMeans(members.map(({ logRates }) => logRates[i])));
   const sparse = members.flatMap(({ ageWeights }) => (ageWeights ? [ageWeights] : []));
-  const ageWeights = sparse.length > 0 ? columnMeans(sparse) : null;
+  // A few small members add little noise to the mean of a large group.
+  const ageWeights = 2 * sparse.length >= members.length ? columnMeans(sparse) : null;
   const product = decomposeByAgeWeight(logProducts, weights, ageWeights, count);
   const productNoise = unexplainedCovariance(product);
-  const ratios = members.slice(0, members.length === 2 ? 1 : undefined).map(({ logRates }) => {
-    const logRatios = logRates.map((row, i) => row.map((value, x) => value - logProducts[i][x]));
-    return decomposeByAgeWeight(logRatios, weights, ageWeights, count);
+  const ratios = members.slice(0, members.length === 2 ? 1 : undefined).map((curves) => {
+    const logRatios = curves.logRates.map((row, i) => row.map((value, x) => value - logProducts[i][x]));
+    return decomposeByAgeWeight(logRatios, weights, ageWeights ?? curves.ageWeights, count);
   });
 
   return members.map((curves, member) => {
