@@ -70,7 +70,7 @@ export class ImportedPopulationType {
   @Field(() => Int, about('The cells, by year and age, that have no death rate.')) missingCells!: number;
   @Field(
     () => [ImportedLifeExpectancyType],
-    about('In its first and last year. Empty if its ages end below 60.'),
+    about('In its first and last year. Empty if it has too few ages, or they end below 60.'),
   )
   lifeExpectancies!: ImportedLifeExpectancyType[];
 }

@@ -86,11 +86,42 @@ it('previews a dropped file, and stores it only then', async () => {
 
   await page.getByLabel('Admin token').fill(TOKEN);
   await preview.click();
-  await expect.poll(() => tableRows(changes)).toEqual([['DROP:FEMALE', 'Would be added', '1990–2010', '0']]);
+  await expect
+    .poll(() => tableRows(changes))
+    .toEqual([
+      [
+        'DROP:FEMALE',
+        'Would be added',
+        '1990–2010',
+        '0',
+        expect.stringMatching(/^\d\d\.\d in 1990, \d\d\.\d in 2010$/),
+      ],
+    ]);
   expect(await stored()).toBeNull();
 
+  const figures = page.getByRole('region', { name: 'First figures of rates.csv' });
+  for (const [quantity, shown] of [
+    ['DEATH_PROBABILITIES', 'Probabilities of dying'],
+    ['RATES', 'Death rates'],
+  ]) {
+    await page.getByLabel('Quantity of rate').selectOption(quantity);
+    expect(await store.isDisabled()).toBe(true);
+    await preview.click();
+    await expect.poll(async () => (await tableRows(figures))[0]).toContain(shown);
+  }
+
   await store.click();
-  await expect.poll(() => tableRows(changes)).toEqual([['DROP:FEMALE', 'Added', '1990–2010', '0']]);
+  await expect
+    .poll(() => tableRows(changes))
+    .toEqual([
+      [
+        'DROP:FEMALE',
+        'Added',
+        '1990–2010',
+        '0',
+        expect.stringMatching(/^\d\d\.\d in 1990, \d\d\.\d in 2010$/),
+      ],
+    ]);
   expect(await stored()).toEqual({ code: 'DROP' });
   await page.getByRole('link', { name: 'DROP, women' }).waitFor();
 });

@@ -885,6 +885,30 @@ export type ImportDataMutation = {
       firstYear: number;
       lastYear: number;
       missingCells: number;
+      lifeExpectancies: Array<{ year: number; age: number; value: number }>;
+    }>;
+    readings: Array<{
+      file: string;
+      sheet: string | null;
+      headerRow: number | null;
+      rowsUsed: number;
+      rowsSkipped: number;
+      columns: Array<{
+        name: string;
+        role: ColumnRole;
+        quantity: Quantity | null;
+        sex: Sex | null;
+        skipped: string | null;
+      }>;
+      firstCells: Array<{
+        line: number;
+        column: string;
+        year: number;
+        age: string;
+        sex: Sex | null;
+        quantity: Quantity;
+        value: number | null;
+      }>;
     }>;
     warnings: Array<{ code: string; severity: Severity; message: string }>;
   };
@@ -2120,6 +2144,34 @@ export const ImportDataDocument = new TypedDocumentString(`
       firstYear
       lastYear
       missingCells
+      lifeExpectancies {
+        year
+        age
+        value
+      }
+    }
+    readings {
+      file
+      sheet
+      headerRow
+      rowsUsed
+      rowsSkipped
+      columns {
+        name
+        role
+        quantity
+        sex
+        skipped
+      }
+      firstCells {
+        line
+        column
+        year
+        age
+        sex
+        quantity
+        value
+      }
     }
     warnings {
       code

@@ -16,20 +16,12 @@ import { Checkbox, choicesOf, Field, Select } from '../controls/fields.js';
 import { Notices } from '../parts/notices.js';
 import { type Column, Table } from '../parts/table.js';
 import { SEXES, useCatalog } from '../state/catalog.js';
+import { LayoutField, QUANTITIES, Readings } from './import-readings.js';
 import { forecastLink, StoredPopulations, yearsOf } from './stored-populations.js';
 
 type Report = ImportDataMutation['importData'];
 
 const FROM_THE_FILE = { '': 'As the file says' };
-const QUANTITIES: Record<Quantity, string> = {
-  DEATHS: 'Deaths',
-  EXPOSURES: 'Exposures',
-  POPULATION: 'Population on 1 January',
-  POPULATION_AT_YEAR_END: 'Population on 31 December',
-  SURVIVORS: 'Survivors of a life table',
-  RATES: 'Death rates',
-  DEATH_PROBABILITIES: 'Probabilities of dying',
-};
 const TEXT_FIELDS = {
   country: 'Country code',
   name: 'Country name',
@@ -47,6 +39,14 @@ const reportColumns = (stored: boolean): Column<Report['populations'][number]>[]
   { heading: 'Change', text: true, cell: ({ change }) => CHANGES[change][Number(stored)] },
   { heading: 'Years', cell: yearsOf },
   { heading: 'Missing cells', cell: ({ missingCells }) => whole(missingCells) },
+  {
+    heading: 'Life expectancy',
+    text: true,
+    cell: ({ lifeExpectancies }) =>
+      lifeExpectancies
+        .map(({ year, age, value }) => `${value.toFixed(1)}${age > 0 ? ` at ${age}` : ''} in ${year}`)
+        .join(', '),
+  },
 ];
 
 export function ImportView(): ReactNode {
@@ -60,13 +60,18 @@ export function ImportView(): ReactNode {
     report?: Report;
     error?: Error;
   }>();
+  // These outlast a correction and a refusal, so that the user can go on correcting.
+  const [readings, setReadings] = useState<Report['readings']>([]);
   // A preview holds only for the very input that it was made from.
   const { report, error, stored = false } = result?.of === input ? result : {};
   const change = (changes: Partial<ImportInput>) => setInput((old) => ({ ...old, ...changes }));
+  const changeFile = (file: FileInput, changes: Partial<FileInput>) =>
+    change({ files: input.files.map((each) => (each === file ? { ...file, ...changes } : each)) });
 
   async function add(chosen: File[]) {
     try {
       const added = await Promise.all(chosen.map(readFile));
+      setReadings([]);
       const isKept = (file: FileInput) => !added.some(({ name }) => name === file.name);
       setInput((old) => ({ ...old, files: [...old.files.filter(isKept), ...added] }));
     } catch (cause) {
@@ -83,6 +88,7 @@ export function ImportView(): ReactNode {
         { token: token.trim() },
       );
       tokens.set('admin', token);
+      setReadings(importData.readings);
       const next = dryRun ? input : { files: [] };
       setResult({ of: next, report: importData, stored: !dryRun });
       if (!dryRun) {
@@ -111,13 +117,7 @@ export function ImportView(): ReactNode {
               label={file.name}
               value={file.quantity ?? ''}
               choices={choicesOf({ ...FROM_THE_FILE, ...QUANTITIES })}
-              onChange={(quantity) =>
-                change({
-                  files: input.files.map((each) =>
-                    each === file ? { ...file, quantity: (quantity as Quantity) || undefined } : each,
-                  ),
-                })
-              }
+              onChange={(quantity) => changeFile(file, { quantity: (quantity as Quantity) || undefined })}
             />
             <button
               type="button"
@@ -193,6 +193,20 @@ export function ImportView(): ReactNode {
         </div>
         <Notices errors={error && [error]} warnings={report?.warnings} />
         {report && <Table label="Changes" columns={reportColumns(stored)} rows={report.populations} />}
+        {input.files.map((file) => (
+          <div key={file.name}>
+            <Readings
+              readings={readings.filter((each) => `${each.file}/`.startsWith(`${file.name}/`))}
+              layout={file.layout}
+              onChange={(layout) => changeFile(file, { layout })}
+            />
+            <LayoutField
+              name={file.name}
+              layout={file.layout}
+              onChange={(layout) => changeFile(file, { layout })}
+            />
+          </div>
+        ))}
       </form>
       {!isEmpty && <StoredPopulations />}
     </div>

@@ -4,7 +4,7 @@ import { refusal } from '../refusal.js';
 import type { Cube } from './cube.js';
 
 export const isPcAxis = (text: string): boolean =>
-  /^\s*[A-Z][A-Z-]+=[^\n]*;\s*[A-Z]/.test(text.slice(0, 2000)) && /(^|[\n;])\s*DATA\s*=/.test(text);
+  /^\s*[A-Z][A-Z-]+=/.test(text.slice(0, 2000)) && /(^|[\n;])\s*DATA\s*=/.test(text);
 
 /** Each statement's list of texts, by all that stands before its "=". Quoted parts with no comma between are one text. */
 function statementsOf(text: string): { statements: Map<string, string[]>; dataStart: number } {

@@ -41,7 +41,7 @@ function areAgesAcross(cells: string[], numbers: string[], isBelowHeading: boole
   const gaps = steps(cells.flatMap((text) => parseAge(text)?.age ?? []));
   const isRegular = gaps.length > 0 && gaps.every((gap) => AGE_STEPS.includes(gap));
   const hasNamesOnly = cells.every((text) => !text || parseAge(text) || columnName(text));
-  return isRegular && (gaps.length > 1 || hasNamesOnly);
+  return isRegular && (gaps.length > 1 || hasNamesOnly || columnName(cells[0])?.role === 'year');
 }
 
 export type RowKind = 'blank' | 'text' | 'axis' | 'figures';

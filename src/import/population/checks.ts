@@ -7,6 +7,8 @@ import type { Bundle } from './identity.js';
 
 /** A table that ends younger says too little about the length of life. */
 const LOWEST_LAST_AGE = 60;
+/** Without an open group, a life table is carried on from its last ten ages. */
+const FEWEST_AGES_TO_EXTEND = 10;
 /** With fewer person-years, one year's life expectancy is mostly chance. */
 const FEWEST_EXPOSED = 100_000;
 
@@ -23,7 +25,8 @@ export function lifeExpectancies(
   pick: (positions: number[]) => number[],
 ): LifeExpectancy[] {
   const { ages, sex, years, rates } = data;
-  if (ages.at(-1)!.age < LOWEST_LAST_AGE) return [];
+  const last = ages.at(-1)!;
+  if (last.age < LOWEST_LAST_AGE || (last.width !== null && ages.length < FEWEST_AGES_TO_EXTEND)) return [];
   const positions = [...new Set(pick(years.flatMap((_, t) => (hasData(rates[t]) ? [t] : []))))];
   const shape = { ages, sex, infantRule: 'COALE_DEMENY', separation: 'GRADED' } as const;
   const values = indicatorValues(
