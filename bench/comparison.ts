@@ -7,7 +7,7 @@ import { ratesFromCounts } from '../src/mortality/population.js';
 import { openDatabase } from '../src/store/database.js';
 import { saveImport } from '../src/store/save-import.js';
 import { type ScratchServer, scratchServer } from './server.js';
-import { emptyMemo, milliseconds } from './speed/rig.js';
+import { emptyMemo, milliseconds } from './speed/timing.js';
 
 const COUNTRIES = 237;
 const YEARS = range(1950, 2023);

@@ -8,7 +8,7 @@ import { openDatabase } from '../../src/store/database.js';
 import { scratchFolder, type ScratchServer, scratchServer, succeeded } from '../server.js';
 import { ensembles, firstAnswers, type Measured, repeats, simulations, underLoad } from './limits.js';
 import { timePeers } from './peers.js';
-import { coldQuery, milliseconds, type Rig } from './rig.js';
+import { coldQuery, milliseconds, type Bench } from './timing.js';
 import { type Workload, workloadsFor } from './workloads.js';
 
 const { values, positionals } = parseArgs({
@@ -44,7 +44,7 @@ function printAgainstPeer(
 const printAgainstLimit = ({ name, value, unit, limit }: Measured): void =>
   printRow(name, `${figure(value)} ${unit}`, '', '', `≤ ${figure(limit)} ${unit}`, verdict(value <= limit));
 
-async function subjectsOn(server: ScratchServer): Promise<Pick<Rig, 'usa' | 'england' | 'group'>> {
+async function subjectsOn(server: ScratchServer): Promise<Pick<Bench, 'usa' | 'england' | 'group'>> {
   const { populations } = await server.ask<{
     populations: { id: string; hasExposures: boolean; firstYear: number }[];
   }>('{ populations(sexes: [FEMALE]) { id hasExposures firstYear } }');
@@ -69,30 +69,30 @@ async function timeImport(server: ScratchServer, source: string): Promise<number
   return median(times);
 }
 
-async function* fromRestart(rig: Rig): AsyncGenerator<Measured> {
+async function* fromRestart(bench: Bench): AsyncGenerator<Measured> {
   // The embedded Postgres stops with its last user, so the start includes its own.
-  await rig.database.close();
-  await rig.server.stop();
-  const value = await milliseconds(async () => (rig.server = await start()));
-  rig.database = await openDatabase({ dataDir });
+  await bench.database.close();
+  await bench.server.stop();
+  const value = await milliseconds(async () => (bench.server = await start()));
+  bench.database = await openDatabase({ dataDir });
   yield { name: 'A warm start, Postgres included', value, unit: 'ms', limit: 2000 };
-  yield* underLoad(rig);
+  yield* underLoad(bench);
 }
 
 const server = await start();
-const rig: Rig = { server, database: await openDatabase({ dataDir }), usa: '', england: '', group: [] };
+const bench: Bench = { server, database: await openDatabase({ dataDir }), usa: '', england: '', group: [] };
 try {
   const importTime = folder ? await timeImport(server, folder) : null;
-  Object.assign(rig, await subjectsOn(server));
+  Object.assign(bench, await subjectsOn(server));
   console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}.`);
   console.log(
-    `${rig.usa} females; ${rig.england} males of 55-89 for H1 and M7. Years are cut to the data.\n`,
+    `${bench.usa} females; ${bench.england} males of 55-89 for H1 and M7. Years are cut to the data.\n`,
   );
-  const peers = values['no-peers'] ? new Map<string, number>() : await timePeers(rig, folder);
+  const peers = values['no-peers'] ? new Map<string, number>() : await timePeers(bench, folder);
   printRow('workload', 'Graunt', 'R', 'faster by', 'target', '');
   printRow(...Array<string>(6).fill('---'));
-  for (const workload of workloadsFor(rig).filter(({ key }) => key.includes(values.only))) {
-    printAgainstPeer(workload, await coldQuery(rig, workload.query), peers.get(workload.key));
+  for (const workload of workloadsFor(bench).filter(({ key }) => key.includes(values.only))) {
+    printAgainstPeer(workload, await coldQuery(bench, workload.query), peers.get(workload.key));
   }
   const importing = {
     key: 'import',
@@ -104,10 +104,10 @@ try {
   for (const timings of [firstAnswers, ensembles, repeats, simulations, fromRestart].filter(({ name }) =>
     name.includes(values.only),
   )) {
-    for await (const measured of timings(rig)) printAgainstLimit(measured);
+    for await (const measured of timings(bench)) printAgainstLimit(measured);
   }
 } finally {
-  await rig.database.close();
-  await rig.server.stop();
+  await bench.database.close();
+  await bench.server.stop();
   rmSync(dataDir, { recursive: true, force: true, maxRetries: 10 });
 }

@@ -13,9 +13,9 @@ import {
   EXPECTANCY,
   milliseconds,
   repeatedQuery,
-  type Rig,
+  type Bench,
   seriesQuery,
-} from './rig.js';
+} from './timing.js';
 
 export interface Measured {
   name: string;
@@ -30,69 +30,69 @@ const inMilliseconds = (name: string, value: number, limit: number): Measured =>
   unit: 'ms',
   limit,
 });
-const females = ({ usa }: Rig, fields: string, years = 'from: 1951, to: 2020'): string =>
+const females = ({ usa }: Bench, fields: string, years = 'from: 1951, to: 2020'): string =>
   seriesQuery(usa, 'FEMALE', years, fields);
 const LEE_MILLER = 'method: LEE_MILLER';
 const TWO_TERMS = 'method: LEE_CARTER, options: {components: 2}';
 
-const simulationQuery = (rig: Rig, model: string, paths: number, horizon = 50): string =>
+const simulationQuery = (bench: Bench, model: string, paths: number, horizon = 50): string =>
   females(
-    rig,
+    bench,
     `model(${model}) { forecast(horizon: ${horizon}) { simulation(input: {paths: ${paths}}) { fans { points { lower upper } } } } }`,
   );
 
-export async function* firstAnswers(rig: Rig): AsyncGenerator<Measured> {
+export async function* firstAnswers(bench: Bench): AsyncGenerator<Measured> {
   const SIXTY = 'from: 1951, to: 2010';
   const arima = 'forecast(options: {periodIndex: {kind: AUTO_ARIMA}}) { indexes { process } }';
-  const members = JSON.stringify(rig.group);
-  const countries = JSON.stringify(rig.group.map((id) => id.split(':')[0]));
+  const members = JSON.stringify(bench.group);
+  const countries = JSON.stringify(bench.group.map((id) => id.split(':')[0]));
   const together = (method: string, fields: string): string =>
     `{ populations(countries: ${countries}, sexes: [FEMALE]) { series(from: 1960, to: 2010) {
       model(method: ${method}, options: {group: ${members}}) { ${fields} } } } }`;
   const rows: [string, string, number][] = [
-    ['Lee-Miller with bounds, 70 years', females(rig, `model(${LEE_MILLER}) { ${BOUNDED} }`), 150],
-    ['10,000 paths of it', simulationQuery(rig, LEE_MILLER, 10_000), 2000],
+    ['Lee-Miller with bounds, 70 years', females(bench, `model(${LEE_MILLER}) { ${BOUNDED} }`), 150],
+    ['10,000 paths of it', simulationQuery(bench, LEE_MILLER, 10_000), 2000],
     [
       'AUTO_ARIMA on 60 years, with the fit',
-      females(rig, `model(method: LEE_CARTER_UNADJUSTED) { ${arima} }`, SIXTY),
+      females(bench, `model(method: LEE_CARTER_UNADJUSTED) { ${arima} }`, SIXTY),
       20,
     ],
     [
       'MONOTONE_SPLINE on 60 years',
-      females(rig, 'rates(years: [2010]) { values }', `${SIXTY}, smoothing: MONOTONE_SPLINE`),
+      females(bench, 'rates(years: [2010]) { values }', `${SIXTY}, smoothing: MONOTONE_SPLINE`),
       100,
     ],
-    ['ENSEMBLE with bounds', females(rig, `model(method: ENSEMBLE) { ${BOUNDED} }`), 200],
+    ['ENSEMBLE with bounds', females(bench, `model(method: ENSEMBLE) { ${BOUNDED} }`), 200],
   ];
-  if (rig.group.length > 1) {
+  if (bench.group.length > 1) {
     const one = seriesQuery(
-      rig.group[0].split(':')[0],
+      bench.group[0].split(':')[0],
       'FEMALE',
       'from: 1960, to: 2010',
       `model(method: LI_LEE, options: {group: ${members}}) { ${EXPECTANCY} }`,
     );
     rows.push(
-      [`LI_LEE of ${rig.group.length} countries, one forecast`, one, 200],
+      [`LI_LEE of ${bench.group.length} countries, one forecast`, one, 200],
       ['The same, forecasting all of them', together('LI_LEE', EXPECTANCY), 200],
       [
-        `Bayesian fit of ${rig.group.length} countries`,
+        `Bayesian fit of ${bench.group.length} countries`,
         together('BAYESIAN_LIFE_EXPECTANCY', 'diagnostics { converged }'),
         10_000,
       ],
     );
   }
-  for (const [name, query, limit] of rows) yield inMilliseconds(name, await coldQuery(rig, query), limit);
+  for (const [name, query, limit] of rows) yield inMilliseconds(name, await coldQuery(bench, query), limit);
 }
 
-export async function* repeats(rig: Rig): AsyncGenerator<Measured> {
-  const least = await repeatedQuery(rig, '{ __typename }', 1500);
-  const forecast = await repeatedQuery(rig, females(rig, `model(${LEE_MILLER}) { ${BOUNDED} }`), 1500);
+export async function* repeats(bench: Bench): AsyncGenerator<Measured> {
+  const least = await repeatedQuery(bench, '{ __typename }', 1500);
+  const forecast = await repeatedQuery(bench, females(bench, `model(${LEE_MILLER}) { ${BOUNDED} }`), 1500);
   yield inMilliseconds('Memoized forecast with bounds', forecast, 10);
   yield { name: 'The same, over `{ __typename }`', value: forecast / least, unit: '×', limit: 3 };
   const everyone = '{ populations { id series { lifeExpectancy { year value } } } }';
-  const { populations } = await rig.server.ask<{ populations: unknown[] }>(everyone);
+  const { populations } = await bench.server.ask<{ populations: unknown[] }>(everyone);
   const name = `Memoized life expectancy of ${populations.length} populations`;
-  yield inMilliseconds(name, await repeatedQuery(rig, everyone, 15), 100);
+  yield inMilliseconds(name, await repeatedQuery(bench, everyone, 15), 100);
 }
 
 function nanosecondsOfExp(): number {
@@ -108,14 +108,14 @@ function nanosecondsOfExp(): number {
 const ENSEMBLE_HORIZON = 30;
 
 /** The floor is one `Math.exp`, on one core, for each path, year and age of the default simulation. */
-export async function* ensembles(rig: Rig): AsyncGenerator<Measured> {
-  const { populations } = await rig.server.ask<{
+export async function* ensembles(bench: Bench): AsyncGenerator<Measured> {
+  const { populations } = await bench.server.ask<{
     populations: { id: string; series: { ages: unknown[] } }[];
   }>('{ populations(sexes: [FEMALE, MALE]) { id series { ages { age } } } }');
   const countries = [...new Set(populations.map(({ id }) => id.split(':')[0]))];
   const timeOf = (codes: string[]): Promise<number> =>
     coldQuery(
-      rig,
+      bench,
       `{ populations(countries: ${JSON.stringify(codes)}, sexes: [FEMALE, MALE]) { series { model(method: ENSEMBLE) {
         forecast(horizon: ${ENSEMBLE_HORIZON}) { lifeExpectancy { year value lower upper } } } } } }`,
     );
@@ -132,14 +132,14 @@ export async function* ensembles(rig: Rig): AsyncGenerator<Measured> {
   yield { name: 'The same, over half of the countries', value: all / half, unit: '×', limit: 2.4 };
 }
 
-async function firstFan(rig: Rig): Promise<number> {
-  const { population } = await rig.server.ask<{
+async function firstFan(bench: Bench): Promise<number> {
+  const { population } = await bench.server.ask<{
     population: { series: { model: { forecast: { id: string } } } };
-  }>(females(rig, `model(${TWO_TERMS}) { forecast { id } }`));
+  }>(females(bench, `model(${TWO_TERMS}) { forecast { id } }`));
   const query = `subscription { simulation(forecast: "${population.series.model.forecast.id}", input: {paths: 20000}) {
     simulation { fans { points { median lower upper } } } } }`;
   const client = createClient({
-    url: `${rig.server.origin.replace('http', 'ws')}/graphql`,
+    url: `${bench.server.origin.replace('http', 'ws')}/graphql`,
     webSocketImpl: WebSocket,
   });
   const began = performance.now();
@@ -151,17 +151,17 @@ async function firstFan(rig: Rig): Promise<number> {
   return first;
 }
 
-export async function* simulations(rig: Rig): AsyncGenerator<Measured> {
+export async function* simulations(bench: Bench): AsyncGenerator<Measured> {
   yield inMilliseconds(
     "A subscription's first fan, two terms",
-    await coldTime(rig, () => firstFan(rig)),
+    await coldTime(bench, () => firstFan(bench)),
     150,
   );
 
-  const { population } = await rig.server.ask<{ population: { series: { ages: unknown[] } } }>(
-    females(rig, 'ages { age }'),
+  const { population } = await bench.server.ask<{ population: { series: { ages: unknown[] } } }>(
+    females(bench, 'ages { age }'),
   );
-  const tenth = await coldQuery(rig, simulationQuery(rig, TWO_TERMS, 100_000));
+  const tenth = await coldQuery(bench, simulationQuery(bench, TWO_TERMS, 100_000));
   const perCell = (1e6 * tenth) / (100_000 * 50 * population.series.ages.length);
   yield {
     name: 'Two terms, for each path, year and age (limit: one `Math.exp`)',
@@ -169,20 +169,20 @@ export async function* simulations(rig: Rig): AsyncGenerator<Measured> {
     unit: 'ns',
     limit: nanosecondsOfExp(),
   };
-  const longer = await coldQuery(rig, simulationQuery(rig, TWO_TERMS, 100_000, 100));
+  const longer = await coldQuery(bench, simulationQuery(bench, TWO_TERMS, 100_000, 100));
   yield { name: 'Twice the years, over once', value: longer / tenth, unit: '×', limit: 2.4 };
 
-  await emptyMemo(rig);
-  const million = await milliseconds(() => rig.server.ask(simulationQuery(rig, TWO_TERMS, 1_000_000)));
+  await emptyMemo(bench);
+  const million = await milliseconds(() => bench.server.ask(simulationQuery(bench, TWO_TERMS, 1_000_000)));
   yield { name: 'A million paths, over 100,000', value: million / tenth, unit: '×', limit: 12 };
 }
 
 /** Call it on a fresh server, so that the memory is the simulation's. */
-export async function* underLoad(rig: Rig): AsyncGenerator<Measured> {
-  const { server } = rig;
-  await emptyMemo(rig);
+export async function* underLoad(bench: Bench): AsyncGenerator<Measured> {
+  const { server } = bench;
+  await emptyMemo(bench);
   let isRunning = true;
-  const run = server.ask(simulationQuery(rig, TWO_TERMS, 1_000_000)).finally(() => (isRunning = false));
+  const run = server.ask(simulationQuery(bench, TWO_TERMS, 1_000_000)).finally(() => (isRunning = false));
   const waits: number[] = [];
   let kilobytes = 0;
   while (isRunning) {

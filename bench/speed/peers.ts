@@ -4,12 +4,15 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { scratchFolder } from '../server.js';
-import { type Rig, seriesQuery } from './rig.js';
+import { type Bench, seriesQuery } from './timing.js';
 
 const SCRIPT = fileURLToPath(new URL('../../../bench/speed/peers.R', import.meta.url));
 
 /** R's milliseconds for each workload that it has the packages for. It gets the counts that the API gives. */
-export async function timePeers({ server, usa, england }: Rig, hmdFolder = ''): Promise<Map<string, number>> {
+export async function timePeers(
+  { server, usa, england }: Bench,
+  hmdFolder = '',
+): Promise<Map<string, number>> {
   const folder = scratchFolder();
   const tables = {
     female: [usa, 'FEMALE', 'maxAge: 100'],

@@ -1,5 +1,5 @@
 // The work that the R packages do too. peers.R has their side, under the same keys.
-import { EXPECTANCY, type Rig, seriesQuery } from './rig.js';
+import { EXPECTANCY, type Bench, seriesQuery } from './timing.js';
 
 export interface Workload {
   key: string;
@@ -12,7 +12,7 @@ export interface Workload {
 
 const FIT = 'diagnostics { deviance converged }';
 
-export function workloadsFor({ usa, england }: Rig): Workload[] {
+export function workloadsFor({ usa, england }: Bench): Workload[] {
   const females = (years: string, model: string, fields: string): string =>
     seriesQuery(usa, 'FEMALE', years, `model(method: ${model}) { ${fields} }`);
   const pensioners = (method: string): string =>

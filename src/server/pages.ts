@@ -7,10 +7,8 @@ import { fileURLToPath } from 'node:url';
 import compression from 'compression';
 import express from 'express';
 
-// The pages exist only as built, whether this file runs from src/ or from dist/src/.
-const PAGES = fileURLToPath(
-  new URL(import.meta.url.endsWith('.ts') ? '../../dist/pages' : '../../pages', import.meta.url),
-);
+// This file runs as dist/src/server/pages.js, and the built pages are in dist/pages.
+const PAGES = fileURLToPath(new URL('../../pages', import.meta.url));
 
 const POLICY = [
   "default-src 'none'",

@@ -25,13 +25,7 @@ export interface EmbeddedPostgres {
   close(): Promise<void>;
 }
 
-// Node cannot run TypeScript, so even when this file runs from source it starts the supervisor in dist/.
-const SUPERVISOR = fileURLToPath(
-  new URL(
-    import.meta.url.endsWith('.ts') ? '../../../dist/src/store/embedded/supervisor.js' : 'supervisor.js',
-    import.meta.url,
-  ),
-);
+const SUPERVISOR = fileURLToPath(new URL('supervisor.js', import.meta.url));
 const MAX_ATTEMPTS = 20;
 
 /**

@@ -40,6 +40,7 @@ describe.each([
   ['a walk at each age', 'RANDOM_WALK', {}, ['INNOVATION', 'DRIFT']],
 ])('a simulation of %s', (_, ...model) => {
   const forecastModel = forecastModelOf(...model);
+  const projection = projectModel(forecastModel, HORIZON);
 
   it('is the same however its paths are split', () => {
     const part = (from, to) => draw(forecastModel, from, to, [{}]);
@@ -70,7 +71,7 @@ describe.each([
       const rates = zeros(HORIZON, forecastModel.ages.length);
       expect(samples).toHaveLength(21);
       for (const { path, values } of samples) {
-        projectModel(forecastModel, HORIZON).draw({ seed: 7, path }, rates);
+        projection.draw({ seed: 7, path }, rates);
         expect(worstError(values, indicatorValues(forecastModel, rates, indicator))).toBeLessThan(1e-6);
       }
     },

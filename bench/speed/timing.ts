@@ -4,7 +4,7 @@ import { median } from '../../src/math/vectors.js';
 import type { Database } from '../../src/store/database.js';
 import type { ScratchServer } from '../server.js';
 
-export interface Rig {
+export interface Bench {
   server: ScratchServer;
   database: Database;
   /** The countries that stand for the USA and for England and Wales: themselves, where they were imported. */
@@ -21,7 +21,7 @@ export async function milliseconds(work: () => Promise<unknown>): Promise<number
 }
 
 /** Removes every result and run, and tells the server to drop its own copies. It keeps the imported data in memory, as R does. */
-export async function emptyMemo({ server, database }: Pick<Rig, 'server' | 'database'>): Promise<void> {
+export async function emptyMemo({ server, database }: Pick<Bench, 'server' | 'database'>): Promise<void> {
   // Results are written after their answer has gone.
   await sleep(100);
   await database.pool.query(`DELETE FROM graunt.memo; DELETE FROM graunt.run;
@@ -29,16 +29,16 @@ export async function emptyMemo({ server, database }: Pick<Rig, 'server' | 'data
   await server.ask('{ countries { code } }');
 }
 
-const MOST_REPEATS = 15;
-const PATIENCE_MS = 3000;
+const MAX_REPEATS = 15;
+const ROUND_MS = 3000;
 
 /** The median time with an empty memo. A first round of repeats, which warms the threads, is not counted. */
-export async function coldTime(rig: Rig, time: () => Promise<number>): Promise<number> {
+export async function coldTime(bench: Bench, time: () => Promise<number>): Promise<number> {
   async function round(): Promise<number> {
     const times: number[] = [];
-    const deadline = performance.now() + PATIENCE_MS;
-    while (times.length < 3 || (times.length < MOST_REPEATS && performance.now() < deadline)) {
-      await emptyMemo(rig);
+    const deadline = performance.now() + ROUND_MS;
+    while (times.length < 3 || (times.length < MAX_REPEATS && performance.now() < deadline)) {
+      await emptyMemo(bench);
       times.push(await time());
     }
     return median(times);
@@ -47,10 +47,10 @@ export async function coldTime(rig: Rig, time: () => Promise<number>): Promise<n
   return round();
 }
 
-export const coldQuery = (rig: Rig, query: string): Promise<number> =>
-  coldTime(rig, () => milliseconds(() => rig.server.ask(query)));
+export const coldQuery = (bench: Bench, query: string): Promise<number> =>
+  coldTime(bench, () => milliseconds(() => bench.server.ask(query)));
 
-export async function repeatedQuery({ server }: Rig, query: string, repeats: number): Promise<number> {
+export async function repeatedQuery({ server }: Bench, query: string, repeats: number): Promise<number> {
   const times: number[] = [];
   while (times.length < 2 * repeats) times.push(await milliseconds(() => server.ask(query)));
   return median(times.slice(repeats));
