@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { buildSchema, execute, parse } from 'graphql';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { InputError } from '../../src/common/input-error.js';
 import { Context } from '../../src/server/context.js';
 import { jsonChunks, jsonPieces } from '../../src/server/execution/json.js';
@@ -9,7 +9,7 @@ import { sliceResolvers } from '../../src/server/execution/sliced-resolvers.js';
 // Series.rates is in the table of costs, and so counts as a field that computes.
 const TYPES = `
   type Query { series(count: Int!): [Series!]!, matrix: [[Int]!]! }
-  type Series { id: Int!, slow: Int!, rates: Int!, odd: Int, children: [Series!]! }`;
+  type Series { id: Int!, slow: Int!, rates: Int!, odd: Int, firstOnly: Int!, failsLater: Int!, children: [Series!]! }`;
 
 let work = 0;
 /** At least a millisecond, so that a busy machine can only make the slices hold less. */
@@ -27,6 +27,8 @@ function schemaOf(isSliced) {
     Series: {
       slow: workOneMillisecond,
       rates: () => Promise.resolve().then(workOneMillisecond),
+      firstOnly: ({ id }) => (id === 0 ? 1 : NaN),
+      failsLater: () => new Promise((_, reject) => setImmediate(reject, new Error('Late.'))),
       children: () => list(3),
       odd({ id }) {
         if (id % 2 === 0) throw new InputError('Even.');
@@ -94,6 +96,18 @@ describe('execution in time slices', () => {
     client.abort();
     expect((await answer).data).toBeNull();
     expect(work - before).toBeLessThan(100);
+  });
+
+  it('leaves no rejection unhandled when one item fails at once and an earlier one later', async () => {
+    const unhandled = vi.fn();
+    process.on('unhandledRejection', unhandled);
+    onTestFinished(() => process.off('unhandledRejection', unhandled));
+    // Several times, since a slice that runs out hides the fault.
+    for (let i = 0; i < 20; i++) {
+      expect((await ask(sliced, '{ series(count: 2) { firstOnly failsLater } }')).data).toBeNull();
+      await new Promise(setImmediate);
+    }
+    expect(unhandled).not.toHaveBeenCalled();
   });
 
   it('stops after thousands of errors, and gives no partial list', async () => {

@@ -31,6 +31,9 @@ const errorCounts = new WeakMap<object, number>();
 /** The introspection types are shared by all schemas in the process, and must be wrapped only once. */
 const wrapped = new WeakSet<Field>();
 
+/** How many fields and lists have been left pending, over all operations. A list watches whether its items add any. */
+let pendingCount = 0;
+
 /** A list of objects or of lists. A flat list of numbers is too quick to be worth slicing. */
 function isNestedList(type: GraphQLOutputType): boolean {
   const list = getNullableType(type);
@@ -50,12 +53,18 @@ function reasonToStop({ signal }: Context, { operation, variableValues }: GraphQ
 /**
  * Yields items while the slice lasts, and then promises of the rest. Those are urgent, so that one list is finished
  * before another is begun: half-done lists take much memory. graphql-js takes an item that is an Error as thrown.
+ *
+ * Once an item is pending, the rest are promises too. If a later item threw at once, graphql-js 16 would drop the
+ * pending one, and its failure would end the process as an unhandled rejection.
  */
 function* slicedItems(items: unknown[], context: Context, info: GraphQLResolveInfo): Generator<unknown> {
   const { tasks } = context;
+  const pendingBefore = pendingCount;
   let next = 0;
-  while (next < items.length && tasks.hasTime(LIST_OVERTIME_MS)) yield items[next++];
+  while (next < items.length && pendingCount === pendingBefore && tasks.hasTime(LIST_OVERTIME_MS))
+    yield items[next++];
   for (; next < items.length; next += ITEMS_PER_TASK) {
+    pendingCount++;
     const turn = tasks.turn('urgent').then(() => reasonToStop(context, info));
     for (const item of items.slice(next, next + ITEMS_PER_TASK)) yield turn.then((reason) => reason ?? item);
   }
@@ -87,8 +96,12 @@ function wrap(field: Field, computes: boolean): void {
     }
     // An async resolver does its work later, unseen by the clock. One that computes gets a task to itself, so that
     // the clock is read before the next is started.
-    if (tasks.hasTime() && !computes) return start();
-    return tasks.turn().then(() => reasonToStop(context, info) ?? start());
+    const result =
+      tasks.hasTime() && !computes
+        ? start()
+        : tasks.turn().then(() => reasonToStop(context, info) ?? start());
+    if (result instanceof Promise) pendingCount++;
+    return result;
   };
 }
 
