@@ -46,11 +46,11 @@ const upload = async (country, options, name) =>
 
 beforeAll(async () => {
   server = await startServer({ env: { GRAUNT_THREADS: '1', GRAUNT_SAMPLE: 'false' } });
-  await upload('BRA', { level: 1.5 });
-  await upload('AUS', { size: 1000 });
+  await upload('BRA', { level: 1.5 }, 'Brazil');
+  await upload('AUS', { size: 1000 }, 'Australia');
   // Too few deaths to publish, and too few years to forecast.
-  await upload('MLT', { size: 5 });
-  await upload('CHN', { level: 1.2, from: 2020 });
+  await upload('MLT', { size: 5 }, 'Malta');
+  await upload('CHN', { level: 1.2, from: 2020 }, 'China');
   await upload('FUND', { size: 5, level: 1.1 }, HOSTILE_NAME);
   await upload('CITY', {});
 });
@@ -185,6 +185,8 @@ describe('the World view', () => {
     expect(rowOf('China')[4]).toMatch(/^Failed.*years/);
 
     const fillOf = (id) => page.locator(`.map path[data-id="${id}"]`).getAttribute('fill');
+    // French Guiana has an outline of its own, so that it does not take the colour of France.
+    expect(await fillOf('254')).toBe('var(--no-data)');
     expect(await fillOf('076')).not.toBe(await fillOf('036'));
     expect([await fillOf('470'), await fillOf('156')]).toEqual(['var(--no-data)', 'var(--no-data)']);
     expect(

@@ -1,7 +1,7 @@
 /*! The outlines are from Natural Earth (public domain), by way of world-atlas (ISC licence, copyright 2013-2019 Michael Bostock). */
 import { geoArea, geoEqualEarth, geoPath, type GeoProjection } from 'd3-geo';
-import type { MultiPolygon } from 'geojson';
-import { merge } from 'topojson-client';
+import type { MultiPolygon, Polygon } from 'geojson';
+import { feature, merge } from 'topojson-client';
 import type * as Topo from 'topojson-specification';
 import type { Continent } from '../state/continents.js';
 
@@ -20,14 +20,28 @@ export interface Outline extends Omit<Country, 'shape'> {
   isTiny: boolean;
 }
 
+/** West, south, east and north, in degrees. */
+type Box = [number, number, number, number];
+
 export const MAP_WIDTH = 1000;
 
 const ANTARCTICA = '010';
 /** The atlas has no code for these. ISO 3166 counts the first two with Somalia and Cyprus. */
 const MISSING_IDS: Record<string, string> = { Somaliland: '706', 'N. Cyprus': '196', Kosovo: 'XKX' };
-/** West, south, east and north, in degrees. */
-const FRAMES: Record<Continent | 'World', [number, number, number, number]> = {
-  World: [-166, -56, 188, 84],
+/** The atlas draws these with a country whose figures, in ISO 3166 and at the UN, do not cover them. */
+const TERRITORIES: { id: string; name: string; drawnWith: string; box: Box }[] = [
+  { id: '254', name: 'French Guiana', drawnWith: '250', box: [-56, 1, -50, 7] },
+  { id: '312', name: 'Guadeloupe', drawnWith: '250', box: [-62, 15.5, -60.5, 17] },
+  { id: '474', name: 'Martinique', drawnWith: '250', box: [-62, 14, -60.5, 15.2] },
+  { id: '638', name: 'Réunion', drawnWith: '250', box: [54, -22, 57, -20] },
+  { id: '175', name: 'Mayotte', drawnWith: '250', box: [44, -14, 46, -12] },
+  { id: '535', name: 'Caribbean Netherlands', drawnWith: '528', box: [-69, 11, -62, 18] },
+  { id: '772', name: 'Tokelau', drawnWith: '554', box: [-173, -10, -171, -8] },
+  // Crimea.
+  { id: '804', name: 'Ukraine', drawnWith: '643', box: [32, 44, 37, 46.5] },
+];
+const FRAMES: Record<Continent | 'World', Box> = {
+  World: [-164, -56, 194, 84],
   Africa: [-26, -36, 60, 38],
   Americas: [-165, -56, -32, 76],
   Asia: [25, -11, 148, 56],
@@ -41,20 +55,31 @@ const TINY_AREA = 14;
 /** Loads the atlas, which is bundled in a file of its own. */
 export async function loadCountries(): Promise<Country[]> {
   const { default: atlas } = await import('world-atlas/countries-50m.json');
-  const parts = new Map<string, { name: string; geometries: (Topo.Polygon | Topo.MultiPolygon)[] }>();
+  const countries = new Map<string, { name: string; parts: Topo.Polygon[] }>();
   for (const geometry of atlas.objects.countries.geometries) {
-    if (geometry.type !== 'Polygon' && geometry.type !== 'MultiPolygon') continue;
-    const { name } = geometry.properties as { name: string };
-    const id = String(geometry.id ?? MISSING_IDS[name] ?? name);
-    const earlier = parts.get(id);
-    parts.set(id, {
-      name: earlier && !geometry.id ? earlier.name : name,
-      geometries: [...(earlier?.geometries ?? []), geometry],
-    });
+    const { name: ownName } = geometry.properties as { name: string };
+    const ownId = String(geometry.id ?? MISSING_IDS[ownName] ?? ownName);
+    const polygons =
+      geometry.type === 'MultiPolygon' ? geometry.arcs : geometry.type === 'Polygon' ? [geometry.arcs] : [];
+    for (const arcs of polygons) {
+      const part: Topo.Polygon = { type: 'Polygon', arcs };
+      const territory = TERRITORIES.find(
+        ({ drawnWith, box }) => drawnWith === ownId && isInside(feature(atlas, part).geometry, box),
+      );
+      const { id, name } = territory ?? { id: ownId, name: ownName };
+      const earlier = countries.get(id);
+      countries.set(id, {
+        name: earlier && !geometry.id ? earlier.name : name,
+        parts: [...(earlier?.parts ?? []), part],
+      });
+    }
   }
-  parts.delete(ANTARCTICA);
-  return [...parts].map(([id, { name, geometries }]) => ({ id, name, shape: merge(atlas, geometries) }));
+  countries.delete(ANTARCTICA);
+  return [...countries].map(([id, { name, parts }]) => ({ id, name, shape: merge(atlas, parts) }));
 }
+
+const isInside = ({ coordinates: [ring] }: Polygon, [west, south, east, north]: Box) =>
+  ring.every(([x, y]) => x >= west && x <= east && y >= south && y <= north);
 
 function pathOf(shape: MultiPolygon, projection: GeoProjection): string {
   let path = '';

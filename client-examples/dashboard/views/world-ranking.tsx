@@ -26,9 +26,6 @@ function Reasons({ entry: { flag, reasons } }: { entry: Entry }) {
   return (
     <details className={`reasons ${flag}`}>
       <summary>
-        <svg width="12" height="12" viewBox="-6 -6 12 12" aria-hidden="true">
-          {FLAGS[flag].symbol}
-        </svg>{' '}
         <b>{flag === 'severe' ? SEVERITY_LABELS.SEVERE : FLAGS[flag].label}</b>{' '}
         <span>{inPlainWords(reasons[0])}</span>
       </summary>
@@ -55,6 +52,11 @@ export function WorldRanking({ entries, year, axis: { format }, ramp, csv }: Pro
       cell: (entry) => (
         <span className="ranked">
           <span className="rank">{entry.rank ?? '–'}</span> <Link to={linkTo(entry)}>{entry.name}</Link>
+          {entry.flag && (
+            <svg width="12" height="12" viewBox="-6 -6 12 12" aria-hidden="true">
+              {FLAGS[entry.flag].symbol}
+            </svg>
+          )}
         </span>
       ),
     },
