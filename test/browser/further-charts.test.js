@@ -20,8 +20,8 @@ it('draws age curves, excess deaths and the range across groups', async () => {
   const page = await visit(`${origin}/?method=LEE_MILLER&until=2020&chart=ages&maxAge=90`);
   const { model, withMen, withFinland } = await series(
     `model(method: LEE_MILLER) { forecast(to: 2020) { rates(years: [2020]) { values } } }
-    withMen: model(method: LI_LEE) { forecast(to: 2020) { lifeExpectancy { year value } } }
-    withFinland: model(method: LI_LEE, options: { group: ["FIN:FEMALE"] }) { forecast(to: 2020) { lifeExpectancy { year value } } }`,
+    withMen: model(method: ENSEMBLE) { forecast(to: 2020) { lifeExpectancy { year value } } }
+    withFinland: model(method: ENSEMBLE, options: { group: ["FIN:FEMALE"] }) { forecast(to: 2020) { lifeExpectancy { year value } } }`,
     { settings: '(maxAge: 90)' },
   );
   expect(await plotted(figure(page, 'past and forecast'), '2020')).toEqual(
@@ -40,6 +40,10 @@ it('draws age curves, excess deaths and the range across groups', async () => {
 
   await page.getByRole('link', { name: 'Across groups' }).click();
   const groups = figure(page, 'by the group fitted');
+  // Li-Lee stands in for Lee-Miller, and needs counts, which Finland lacks.
+  expect(await groups.textContent()).toMatch(/^(?!.*Northern Europe).*Both sexes.*this chart uses Li-Lee/);
+  expect(await groups.getByRole('alert').count()).toBe(0);
+  await page.getByLabel('Method', { exact: true }).selectOption('ENSEMBLE');
   expect((await plotted(groups, 'Both sexes (2)')).slice(1)).toEqual(
     through(withMen.forecast.lifeExpectancy),
   );

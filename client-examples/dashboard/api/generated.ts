@@ -869,7 +869,11 @@ export type MembersQueryVariables = Exact<{
 export type MembersQuery = {
   findPopulations: {
     totalCount: number;
-    nodes: Array<{ id: string; revisions: Array<{ number: number; importedAt: string; source: string }> }>;
+    nodes: Array<{
+      id: string;
+      hasExposures: boolean;
+      revisions: Array<{ number: number; importedAt: string; source: string }>;
+    }>;
   };
 };
 
@@ -2124,6 +2128,7 @@ export const MembersDocument = new TypedDocumentString(`
     totalCount
     nodes {
       id
+      hasExposures
       ...Credit
     }
   }

@@ -68,5 +68,5 @@ export const relativeOf = (population: Population, sex: Sex, all: Population[]):
       each.stratum === population.stratum,
   );
 
-export const suits = (method: MethodInfo, populations: Population[]): boolean =>
+export const suits = (method: MethodInfo, populations: { hasExposures: boolean }[]): boolean =>
   !method.needsExposures || populations.every(({ hasExposures }) => hasExposures);

@@ -17,7 +17,7 @@ import { useHistory } from '../controls/history.js';
 import { Figure } from '../parts/figure.js';
 import { Link } from '../parts/layout.js';
 import { aboutEach, namingError } from '../parts/notices.js';
-import { nameOf, useCatalog } from '../state/catalog.js';
+import { type MethodInfo, nameOf, suits, useCatalog } from '../state/catalog.js';
 import { CONTINENTS } from '../state/continents.js';
 import { NO_OPTIONS } from '../state/options.js';
 import { indicatorOf, seriesOf, untilOf, useSelection } from '../state/selection.js';
@@ -27,10 +27,11 @@ interface Group {
   members: (CreditFragment & { id: string })[];
 }
 
-const USUAL_COHERENT_METHOD = 'LI_LEE';
+/** The first that the data allow stands in for a method that takes no group. */
+const USUAL_COHERENT_METHODS = ['LI_LEE', 'PRODUCT_RATIO', 'ENSEMBLE'];
 
 /** The groups that the population belongs to on this server, each set of members once. */
-function useGroups(): { groups: Group[]; answers: Answer[] } {
+function useGroups(method: MethodInfo): { groups: Group[]; answers: Answer[] } {
   const { population, model } = useSelection();
   const { id, country, sex } = population;
   const regionAnswer = useQuery(RegionDocument, { country: country.code });
@@ -57,7 +58,9 @@ function useGroups(): { groups: Group[]; answers: Answer[] } {
   answers.forEach(({ data }, i) => {
     const { nodes = [], totalCount } = data?.findPopulations ?? {};
     // A country's own total would count the people of its groups twice.
-    const members = nodes.filter((each) => !population.stratum || each.id !== `${country.code}:${sex}`);
+    const members = nodes
+      .filter((each) => suits(method, [each]))
+      .filter((each) => !population.stratum || each.id !== `${country.code}:${sex}`);
     const key = members.map((each) => each.id).join();
     const isUsable =
       nodes.length === totalCount && members.length > 1 && members.some((each) => each.id === id);
@@ -82,12 +85,14 @@ export function ForecastGroups(): ReactNode {
   const { methods } = useCatalog();
   const { population } = selection;
   const isCoherent = selection.method.options.includes('group');
-  const usualMethod = methods.find((each) => each.method === USUAL_COHERENT_METHOD)!;
+  const usualMethod = USUAL_COHERENT_METHODS.flatMap((name) =>
+    methods.filter((each) => each.method === name && suits(each, [population])),
+  )[0];
   const method = isCoherent ? selection.method : usualMethod;
   const indicator = indicatorOf(selection);
   const until = untilOf(selection);
   const asked = { ...seriesOf(selection), indicator: indicator.input };
-  const { groups, answers } = useGroups();
+  const { groups, answers } = useGroups(method);
   const hasGroups = answers.every(({ loading }) => !loading);
   const past = useQuery(ObservedDocument, asked);
   const futures = useQueries(

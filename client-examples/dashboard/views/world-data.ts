@@ -113,6 +113,12 @@ export function useWorld(): World {
         }
       : undefined,
   );
+  // Data by periods of several years leave the years between empty, and the slider passes over those.
+  const rows = [...(past.data?.byId.values() ?? [])];
+  const filled = new Set(
+    rows.flatMap(({ points }) => points.flatMap(({ year, value }) => (value === null ? [] : year))),
+  );
+  const sliderYears = years.filter((year) => filled.size === 0 || filled.has(year) || year > earliestEnd);
   const answers = [...futures, past, { ...extentAnswer, asked: undefined }];
   return {
     sex,
@@ -122,7 +128,7 @@ export function useWorld(): World {
     count,
     examples,
     indicator,
-    years,
+    years: sliderYears,
     lastObserved,
     observedByAll: earliestEnd,
     lastYearOfData: latestEnd + halfWindow,
