@@ -7,6 +7,7 @@ import { isComment, isFigure, isPair, rowKind } from './row-kinds.js';
 const MAX_ROWS_ABOVE = 60;
 const MAX_FOOTER_ROWS = 300;
 const SAMPLE_ROWS = 300;
+const FEWEST_SAMPLE_ROWS = 25;
 const SAMPLE_CELLS = 10_000;
 const MAX_COLUMNS = 5000;
 const MAX_TITLE_LENGTH = 4000;
@@ -71,7 +72,9 @@ export function rowsBeforeFigures(
 /** The rows of figures from `first` on, up to the next headings. */
 function sampleFrom(sheet: Sheet, first: number): string[][] {
   const sample = [rowTexts(sheet, first)];
-  const size = Math.min(SAMPLE_ROWS, Math.max(25, SAMPLE_CELLS / sample[0].length));
+  // Where blanks part the cells none is empty, so the first rows show all there is to see.
+  const wanted = sheet.delimiter === ' ' ? 0 : SAMPLE_CELLS / sample[0].length;
+  const size = Math.min(SAMPLE_ROWS, Math.max(FEWEST_SAMPLE_ROWS, wanted));
   const end = Math.min(sheet.rowCount, first + 4 * SAMPLE_ROWS);
   for (let row = first + 1; row < end && sample.length < size; row++) {
     const cells = rowTexts(sheet, row);

@@ -197,7 +197,7 @@ function detectPanel(columns: HeadedColumn[], detection: Detection): Layout {
     synonymsOf(given),
   );
   const sexLabels = [...roles].find(([, role]) => role === 'sex')?.[0].sample ?? [];
-  const synonyms = { ...letterSynonyms(sexLabels), ...synonymsOf(given) };
+  const synonyms = synonymsOf(given, letterSynonyms(sexLabels));
   const filters = (given.where ?? []).map(({ column: name, equals }) => {
     const column = columns.find((each) => isCalled(each, name));
     if (column) return { column, equals: normalised(equals) };

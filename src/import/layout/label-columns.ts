@@ -117,12 +117,13 @@ function addByContent(roles: Roles, free: HeadedColumn[], all: HeadedColumn[], s
 
   claim('sex', (column) => {
     const labels = distinctLabels(column);
+    if (labels.length > 6) return false;
     const sexes = labels
       .map((text) => parseLabel(text, synonyms, parseSex))
       .filter((sex) => sex && sex !== 'TOTAL');
     // One letter could stand for anything.
     const areLetters = labels.every((text) => meaningOf(text, synonyms).length === 1);
-    return labels.length <= 6 && new Set(sexes).size > Number(areLetters) && holds(column, 'sex');
+    return new Set(sexes).size > Number(areLetters) && holds(column, 'sex');
   });
   const hasYearColumn = [...roles.values()].includes('year');
   claim(

@@ -4,10 +4,19 @@ import { normalised } from '../vocabulary/phrases.js';
 
 export type Synonyms = Record<string, string>;
 
-export const synonymsOf = ({ synonyms = [] }: GivenLayout): Synonyms =>
-  Object.fromEntries(synonyms.map(({ word, means }) => [normalised(word), means.trim()]));
+const NO_SYNONYMS: Synonyms = {};
+
+/** The user's synonyms win over the `detected` ones. */
+export function synonymsOf({ synonyms = [] }: GivenLayout, detected: Synonyms = {}): Synonyms {
+  const entries = [
+    ...Object.entries(detected),
+    ...synonyms.map(({ word, means }) => [normalised(word), means.trim()]),
+  ];
+  return entries.length > 0 ? Object.fromEntries(entries) : NO_SYNONYMS;
+}
 
 export function meaningOf(text: string, synonyms: Synonyms): string {
+  if (synonyms === NO_SYNONYMS) return text;
   const word = normalised(text);
   return Object.hasOwn(synonyms, word) ? synonyms[word] : text;
 }

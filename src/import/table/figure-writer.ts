@@ -45,7 +45,8 @@ export class FigureWriter {
   private readonly givenYear?: YearLabel;
   private section?: Facts;
   private destinations = new Map<Facts, Map<string, Destination[]>>();
-  private last?: { target: Target; year: number; slot: number };
+  private lastRow?: RowFacts;
+  private lastDestinations: Destination[] = [];
 
   constructor(
     private readonly sheet: Sheet,
@@ -161,7 +162,14 @@ export class FigureWriter {
     const { layout, refuse } = this.context;
     const { slots } = this.collector;
     const { firstCells } = this.reading;
-    const destinations = this.destinationsOf(row);
+    const { lastRow } = this;
+    const isLikeLast =
+      row.subject === lastRow?.subject && row.section === lastRow.section && row.year === lastRow.year;
+    const destinations = isLikeLast ? this.lastDestinations : this.destinationsOf(row);
+    this.lastRow = row;
+    this.lastDestinations = destinations;
+    const rowSlot = row.age && slots.slotOf(row.age);
+    const rowTriangle = row.year && row.age && this.labels.triangle(row.year, row.age);
     const line = this.sheet.line();
     this.collector.makeRoom(layout.figures.length, line);
     for (let position = 0; position < layout.figures.length; position++) {
@@ -179,10 +187,13 @@ export class FigureWriter {
       const { quantity, sex } = target.table;
       const value = this.figures.read(row.row, column, quantity, scale) / divisor;
       const year = label.side === '-' ? label.year - 1 : label.year;
-      const slot = slots.slotOf(age);
       if (label.period) this.notePeriod(target, label);
-      target.tallies[this.labels.triangle(label, age)].add(year, slot, value, line);
-      if (position === 0 && row.year && row.age) this.last = { target, year, slot };
+      target.tallies[rowTriangle ?? this.labels.triangle(label, age)].add(
+        year,
+        rowSlot ?? slots.slotOf(age),
+        value,
+        line,
+      );
       if (firstCells.length < FIRST_CELLS) {
         const cell = {
           line,
@@ -199,8 +210,12 @@ export class FigureWriter {
 
   /** Whether the last row ends its year at a lower age than all other years end. */
   stopsEarly(): boolean {
-    if (!this.last) return false;
-    const [lower, upper] = this.last.target.tallies;
-    return (lower.hasFigures || !upper.hasFigures ? lower : upper).stopsEarly(this.last.year, this.last.slot);
+    const { year, age } = this.lastRow ?? {};
+    const [lower, upper] = this.lastDestinations[0]?.target.tallies ?? [];
+    if (!year || !age || !lower) return false;
+    return (lower.hasFigures || !upper.hasFigures ? lower : upper).stopsEarly(
+      year.year,
+      this.collector.slots.slotOf(age),
+    );
   }
 }

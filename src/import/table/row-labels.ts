@@ -1,7 +1,7 @@
 // Reads the labels at the start of a row: its year, its age, and whose figures it holds.
 import { type Country, countryFromLabel, hmdName, isCode } from '../countries.js';
 import type { Sheet } from '../formats/sheet.js';
-import { type LabelColumn, labelColumn, type Layout } from '../layout/layout.js';
+import { type LabelColumn, labelColumn, type Layout, PUBLIC_ROLES } from '../layout/layout.js';
 import { meaningOf, parseLabel, synonymAdvice } from '../layout/synonyms.js';
 import { quoted, refusal } from '../refusal.js';
 import { checkedText, MAX_NAME_LENGTH, oneLine, unguardFormula } from '../text.js';
@@ -73,7 +73,12 @@ export class RowLabels {
     private readonly layout: Layout,
   ) {
     const { labels, synonyms } = layout;
-    this.columns = Object.fromEntries(labels.map((column) => [column.role, column]));
+    // Every sheet's object has the same keys, which keeps the loop over the rows fast.
+    const entries = (Object.keys(PUBLIC_ROLES) as LabelRole[]).map((role) => [
+      role,
+      labelColumn(labels, role),
+    ]);
+    this.columns = Object.fromEntries(entries);
     [this.yearColumn, this.ageColumn] = [labelColumn(labels, 'year'), labelColumn(labels, 'age')];
     this.subjectColumns = labels.filter(({ role }) => !NOT_OF_SUBJECT.includes(role));
     this.carriedColumns = labels.filter(({ isCarried }) => isCarried);

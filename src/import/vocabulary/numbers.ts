@@ -13,6 +13,8 @@ const numberPattern = (mark: string, grouping: string): RegExp =>
     `^[+-]?(?=[${mark}]?\\d)(\\d*|[1-9]\\d{0,2}([${grouping}\\s'’]\\d{3})+)([${mark}]\\d*)?(e[+-]?\\d+)?$`,
     'i',
   );
+/** Most numbers are, and need none of the slower patterns. */
+const PLAIN = /^\d+(\.\d+)?$/;
 const PATTERNS = { '.': numberPattern('.', ','), ',': numberPattern(',', '.') };
 
 export const isMissing = (text: string): boolean => MISSING.test(text);
@@ -24,13 +26,14 @@ export const isUnusable = (text: string): boolean => UNUSABLE.test(text);
 export const isDash = (text: string): boolean => DASH.test(text);
 
 export const looksNumeric = (text: string): boolean =>
-  parseNumber(text, '.') !== undefined || parseNumber(text, ',') !== undefined;
+  PLAIN.test(text) || parseNumber(text, '.') !== undefined || parseNumber(text, ',') !== undefined;
 
 /** Something that stands in place of a figure. An x may as well be a heading. */
 export const isMark = (text: string): boolean =>
   text !== '' && !/^x$/i.test(text) && (isMissing(text) || isDash(text) || isUnusable(text));
 
 export function parseNumber(cell: string, mark: DecimalMark): number | undefined {
+  if (mark === '.' && PLAIN.test(cell)) return Number(cell);
   const text = cell.replace(FLAG, '');
   if (!PATTERNS[mark].test(text)) return undefined;
   return Number(mark === '.' ? text.replace(/[,\s'’]/g, '') : text.replace(/[.\s'’]/g, '').replace(',', '.'));
