@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
 import type { InputFile } from '../src/import/types.js';
 import { InputError } from '../src/common/input-error.js';
@@ -25,6 +27,18 @@ function bytesOf({ name, text, base64 }: FileInput): Uint8Array {
   return sharedBytes(base64, 'base64');
 }
 
+const LARGE_UPLOAD_BYTES = 20e6;
+
+/**
+ * Receiving a body leaves three dead copies of it. The reading thread has a heap of its own, so nothing would
+ * make this one free them before the import reaches its peak.
+ */
+function collectGarbage(): void {
+  setFlagsFromString('--expose-gc');
+  (runInNewContext('gc') as () => void)();
+  setFlagsFromString('--no-expose-gc');
+}
+
 @Resolver()
 export class ImportResolver {
   @Mutation(
@@ -45,6 +59,7 @@ export class ImportResolver {
       quantity: file.quantity ?? undefined,
       layout: file.layout ?? undefined,
     }));
+    if (files.reduce((sum, { bytes }) => sum + bytes.length, 0) > LARGE_UPLOAD_BYTES) collectGarbage();
     const overrides = {
       country: input.country ?? undefined,
       name: input.name ?? undefined,
