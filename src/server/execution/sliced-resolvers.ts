@@ -15,7 +15,6 @@ import { InputError } from '../../common/input-error.js';
 import { AbandonedError } from '../../engine/threads.js';
 import { Context } from '../context.js';
 import { FIELD_COSTS } from '../query/field-costs.js';
-import type { TaskQueue } from './time-slices.js';
 
 type Field = GraphQLField<unknown, unknown>;
 
