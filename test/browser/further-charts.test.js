@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { origin, series } from './support/api.js';
 import { useBrowser } from './support/browser.js';
 import {
+  accessibilityFaults,
   close,
   downloadRecords,
   figure,
@@ -72,6 +73,7 @@ it('draws the product and the ratio of a coherent model, alone in an embed', asy
       [close(expected, 4)],
     );
     expect(await page.getByRole('figure').count()).toBe(1);
+    expect(await accessibilityFaults(page)).toEqual([]);
   }
 });
 

@@ -52,7 +52,9 @@ export function Figure(props: FigureProps): ReactNode {
       aria-busy={loading}
     >
       <figcaption>
-        <h2 id={id}>{IS_EMBED ? fullTitle : title}</h2>
+        <h2 id={id} aria-level={IS_EMBED ? 1 : undefined}>
+          {IS_EMBED ? fullTitle : title}
+        </h2>
         {subtitle && <p>{subtitle}</p>}
       </figcaption>
       {tools && <div className="tools">{tools}</div>}

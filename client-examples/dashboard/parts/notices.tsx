@@ -58,6 +58,10 @@ export const namingError = <Each extends Answer>(subject: string, answer: Each):
   error: answer.error && new ApiError(`${subject}: ${answer.error.message}`, answer.error.code),
 });
 
+/** Leaves out the kinds of warning that `others` already has, for other years perhaps. */
+export const exceptKinds = (warnings: Warning[] = [], others: Warning[] = []): Warning[] =>
+  warnings.filter(({ code }) => !others.some((each) => each.code === code));
+
 export const withSeverity = (warnings: Warning[], severity: Severity): Warning[] =>
   warnings.filter((each) => (each.severity ?? 'CAUTION') === severity);
 

@@ -11,7 +11,7 @@ import { useHistory } from '../controls/history.js';
 import { Figure } from '../parts/figure.js';
 import { Headline } from '../parts/headline.js';
 import { Link } from '../parts/layout.js';
-import { useInPlainWords, type Warning } from '../parts/notices.js';
+import { exceptKinds, useInPlainWords, type Warning } from '../parts/notices.js';
 import { Progress, Waiting } from '../parts/progress.js';
 import { nameOf } from '../state/catalog.js';
 import { indicatorOf, type Selection, seriesOf, untilOf, useSelection } from '../state/selection.js';
@@ -56,7 +56,7 @@ function chanceBand(points: ObservedPoint[]): Band[] {
 /** The latest warning of each kind that a figure has, unless the series as a whole has it. */
 function pointWarnings(points: ObservedPoint[], ofSeries: Warning[] = []): Warning[] {
   const byCode = new Map(points.flatMap(({ warnings }) => warnings.map((each) => [each.code, each])));
-  return [...byCode.values()].filter(({ code }) => !ofSeries.some((each) => each.code === code));
+  return exceptKinds([...byCode.values()], ofSeries);
 }
 
 export function ForecastTrend(): ReactNode {

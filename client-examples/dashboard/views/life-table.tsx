@@ -17,6 +17,7 @@ import { AGES, RangeControls, YEARS } from '../controls/series.js';
 import { Figure } from '../parts/figure.js';
 import { Headline } from '../parts/headline.js';
 import { Layout } from '../parts/layout.js';
+import { exceptKinds } from '../parts/notices.js';
 import { type Column, DownloadableTable } from '../parts/table.js';
 import { save } from '../share/save.js';
 import { nameOf } from '../state/catalog.js';
@@ -66,7 +67,10 @@ export function LifeTableView(): ReactNode {
   );
   const [observed, projected] = [past.data?.population?.series, future.data?.population?.series];
   const table = observed?.lifeTable ?? projected?.model.forecast.lifeTable;
-  const warnings = [observed?.warnings, projected?.model.forecast.warnings, table?.warnings];
+  const warnings = [
+    table?.warnings,
+    exceptKinds((observed ?? projected?.model.forecast)?.warnings, table?.warnings),
+  ];
   const title = `${BASES[basis]} life table, ${year}: ${nameOf(population)}`;
   const frame = {
     answers: [past, future],
