@@ -112,7 +112,7 @@ it.each([
   [['c.csv=DEATHS'], /none of the files/],
   [['DEATHS', 'RATES'], /two quantities/],
 ])('the quantities %j are refused', (quantities, message) => {
-  expect(() => findFiles([join(folder, 'a.csv')], quantities)).toThrow(message);
+  expect(() => findFiles([join(folder, 'a.csv')], { quantity: quantities })).toThrow(message);
 });
 
 it('the progress bar is redrawn on one line of a terminal, and leaves it empty', () => {

@@ -125,7 +125,7 @@ describe('importData', () => {
     await imported('C', table([2000, 'female', 4], [2001, 'female', 3]), { source: 'First' });
     const { changes, codes } = await imported('C', table([2001, 'female', 7]), { source: 'Second' });
     expect(changes).toEqual({ 'C:FEMALE': 'UPDATED' });
-    expect(codes).toEqual(['YEARS_NOT_KEPT']);
+    expect(codes).toEqual(['SOURCE_CHANGED', 'YEARS_NOT_KEPT']);
     expect(await infantDeaths('C:FEMALE')).toEqual([7]);
     expect(await infantDeaths('C:FEMALE', 1)).toEqual([4, 3]);
     expect((await country('C')).populations[0].revisions).toEqual([
