@@ -114,7 +114,7 @@ describe('a forecast', () => {
   ])("by %s is R's", async (method, firstYear, explained, drift, expectancy, [lower, upper]) => {
     const { model } = await series(
       'MALE',
-      '',
+      'fill: INTERPOLATE',
       `model(method: ${method}) {
         firstYear diagnostics { varianceExplained }
         forecast(horizon: 30) {

@@ -54,7 +54,7 @@ it("a grid's cell, cut from one smoothing of all years, is the forecast from its
 
 it.each([
   ['FIN:MALE', '', 'P_SPLINE', /^BAD_USER_INPUT: .*FIN:MALE has rates only/],
-  ['DNK:MALE', GROUPED, 'P_SPLINE_COHORT', /^BAD_USER_INPUT: .*needs single ages.*Use P_SPLINE/],
+  ['DNK:MALE', GROUPED, 'P_SPLINE_COHORT', /^BAD_USER_INPUT: .*needs single ages.*SINGLE, or P_SPLINE/],
   ['DNK:MALE', 'from: 2008', 'HYNDMAN_ULLAH, options: {components: 5}', /^BAD_USER_INPUT: .*allow 4 at most/],
 ])('%s (%s) is refused %s', async (population, settings, method, advice) => {
   expect(await refusalOf(askModel(server, population, settings, method, 'firstYear'))).toMatch(advice);

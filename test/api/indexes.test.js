@@ -42,8 +42,9 @@ it.each([
   ['{kind: ETS}', 'ETS(A,A,N)', null, [-258.42, -182.41, -106.39]],
 ])('%s gives the figures of R forecast 8.20 for Danish women', async (choice, process, aic, in2042) => {
   const options = `periodIndex: ${choice}, uncertainty: [INNOVATION]`;
-  const [index] = (await forecast('', options, 'indexes { process aic points { lower value upper } }'))
-    .indexes;
+  const [index] = (
+    await forecast('fill: INTERPOLATE', options, 'indexes { process aic points { lower value upper } }')
+  ).indexes;
   expect(index.process).toBe(process);
   if (aic) expect(index.aic).toBeCloseTo(aic, 2);
   // R's search for ETS stops a little short of the peak.

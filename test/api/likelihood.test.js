@@ -142,7 +142,7 @@ describe('a forecast', () => {
     const fields = 'diagnostics { converged } warnings { code } forecast { warnings { code } }';
     const ridge = await model(
       'DNK:MALE',
-      'from: 2005, to: 2010, minAge: 60, maxAge: 95',
+      'from: 2004, to: 2009, minAge: 60, maxAge: 95',
       'RENSHAW_HABERMAN',
       fields,
     );
@@ -220,7 +220,7 @@ describe('STRATIFIED_LEE_CARTER', () => {
 
 it.each([
   ['FIN:MALE', '', 'CBD', /FIN:MALE has rates only. Import its exposures, or choose .* LEE_MILLER/],
-  ['DNK:MALE', 'ageGroups: ABRIDGED', 'PLAT', /cohort term needs single ages.*ageGroups: AS_STORED/],
+  ['DNK:MALE', 'ageGroups: ABRIDGED', 'PLAT', /cohort term needs single ages.*ageGroups: SINGLE/],
   ['DNK:MALE', 'ageGroups: ABRIDGED', 'CBD, options: {clipCohorts: 2}', /clipCohorts needs single ages/],
   ['DNK:MALE', 'from: 2010', 'CBD_M6', /clipCohorts is 3.*3 years of 100 ages allow 2 at most/],
   ['DNK:MALE', 'from: 2011', 'POISSON_LEE_CARTER', /at least 3 years.*Widen from and to/],
