@@ -30,7 +30,7 @@ describe('a series', () => {
   it("gives R's abridged life table", async () => {
     const { ages, lifeTable } = await series(
       'MALE',
-      'maxAge: 95, ageGroups: ABRIDGED',
+      'maxAge: 95, ageGroups: ABRIDGED, separation: FIXED',
       'ages { label } lifeTable(year: 2012) { rows { ax lx } lifeExpectancy }',
     );
     expect([0, 1, 2, 20].map((x) => ages[x].label)).toEqual(['0', '1-4', '5-9', '95+']);
