@@ -1,14 +1,13 @@
 import { Args, FieldResolver, Float, Resolver, Root } from 'type-graphql';
+import type { MaybePromise } from '../src/engine/calculator.js';
 import { checkLevel } from '../src/engine/recipes/options.js';
 import type { Bounds } from '../src/mortality/forecast/central.js';
 import { EstimateType, LevelArgs } from '../schema/forecast.js';
 import { about } from '../schema/words.js';
 
 /** Fetches the bounds of each level once, so that fifty years share one lookup. */
-export function boundsByLevel<Values>(
-  fetch: (level: number) => Promise<Bounds<Values>>,
-): (level: number) => Promise<Bounds<Values>> {
-  const fetched = new Map<number, Promise<Bounds<Values>>>();
+export function boundsByLevel<Fetched>(fetch: (level: number) => Fetched): (level: number) => Fetched {
+  const fetched = new Map<number, Fetched>();
   return (level) => {
     checkLevel(level);
     const bounds = fetched.get(level) ?? fetch(level);
@@ -20,14 +19,18 @@ export function boundsByLevel<Values>(
 /** One of several figures whose bounds are computed together. */
 export interface Bounded {
   position: number;
-  bounds(level: number): Promise<Bounds<Float64Array>>;
+  bounds(level: number): MaybePromise<Bounds<Float64Array>>;
 }
 
-export const boundAt = async (
+/** Bounds that are at hand are given without a promise, which graphql-js completes several times as fast. */
+export function boundAt(
   { bounds, position }: Bounded,
   side: keyof Bounds<unknown>,
   level: number,
-): Promise<number> => (await bounds(level))[side][position];
+): MaybePromise<number> {
+  const found = bounds(level);
+  return found instanceof Promise ? found.then((loaded) => loaded[side][position]) : found[side][position];
+}
 
 export type Estimate = EstimateType & Bounded;
 
@@ -39,12 +42,12 @@ export function estimatesOf(years: number[], values: Float64Array, fetch: Estima
 @Resolver(() => EstimateType)
 export class EstimateResolver {
   @FieldResolver(() => Float, about("The interval's lower end."))
-  lower(@Root() estimate: Estimate, @Args(() => LevelArgs) { level }: LevelArgs): Promise<number> {
+  lower(@Root() estimate: Estimate, @Args(() => LevelArgs) { level }: LevelArgs): MaybePromise<number> {
     return boundAt(estimate, 'lower', level);
   }
 
   @FieldResolver(() => Float, about("The interval's upper end."))
-  upper(@Root() estimate: Estimate, @Args(() => LevelArgs) { level }: LevelArgs): Promise<number> {
+  upper(@Root() estimate: Estimate, @Args(() => LevelArgs) { level }: LevelArgs): MaybePromise<number> {
     return boundAt(estimate, 'upper', level);
   }
 }

@@ -1,4 +1,5 @@
 import { Args, Ctx, FieldResolver, Float, Resolver, Root } from 'type-graphql';
+import type { MaybePromise } from '../src/engine/calculator.js';
 import type { ForecastRecipe } from '../src/engine/recipes/forecast.js';
 import { excessDeathsOf } from '../src/engine/results/excess-deaths.js';
 import type { Context } from '../src/server/context.js';
@@ -35,12 +36,12 @@ export class ExcessDeathsResolver {
     () => Float,
     about("The lower end of the excess's interval: the forecast's own, with chance in the count."),
   )
-  lower(@Root() excess: Bounded, @Args(() => LevelArgs) { level }: LevelArgs): Promise<number> {
+  lower(@Root() excess: Bounded, @Args(() => LevelArgs) { level }: LevelArgs): MaybePromise<number> {
     return boundAt(excess, 'lower', level);
   }
 
   @FieldResolver(() => Float, about('The upper end of that interval.'))
-  upper(@Root() excess: Bounded, @Args(() => LevelArgs) { level }: LevelArgs): Promise<number> {
+  upper(@Root() excess: Bounded, @Args(() => LevelArgs) { level }: LevelArgs): MaybePromise<number> {
     return boundAt(excess, 'upper', level);
   }
 }

@@ -1,5 +1,12 @@
 import 'reflect-metadata';
-import { GraphQLFloat, GraphQLList, GraphQLNonNull, type GraphQLSchema, isObjectType } from 'graphql';
+import {
+  assertObjectType,
+  GraphQLFloat,
+  GraphQLList,
+  GraphQLNonNull,
+  type GraphQLSchema,
+  isObjectType,
+} from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
 import { ComparisonPointResolver, ComparisonResolver, ComparisonRowResolver } from './comparison.js';
 import { CountryResolver } from './country.js';
@@ -33,7 +40,16 @@ function requireMatrixRows(schema: GraphQLSchema): void {
   for (const field of fields) if (String(field.type) === '[[Float]]!') field.type = matrix;
 }
 
-/** Nor can it describe these three. */
+/** type-graphql passes arguments through promises, which would take most of the time of a long list's bounds. */
+function resolveBoundsDirectly(schema: GraphQLSchema): void {
+  const resolvers = { Estimate: new EstimateResolver(), ComparisonPoint: new ComparisonPointResolver() };
+  for (const [name, { lower, upper }] of Object.entries(resolvers)) {
+    const fields = assertObjectType(schema.getType(name)).getFields();
+    [fields.lower.resolve, fields.upper.resolve] = [lower, upper];
+  }
+}
+
+/** type-graphql cannot describe these three. */
 const ROOT_DESCRIPTIONS = {
   Query: 'Start from a population, prepare its series, choose a model, and forecast.',
   Mutation: 'Changes to the data and to runs. Each needs the header "Authorization: Bearer <admin token>".',
@@ -76,6 +92,7 @@ export function buildApi(): GraphQLSchema {
     skipCheck: true,
   });
   requireMatrixRows(schema);
+  resolveBoundsDirectly(schema);
   for (const [name, words] of Object.entries(ROOT_DESCRIPTIONS))
     schema.getTypeMap()[name].description = words;
   return schema;

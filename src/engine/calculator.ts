@@ -14,6 +14,8 @@ export interface Computation<Name extends OperationName> {
   inputs(): Promise<Inputs<Name>>;
 }
 
+export type MaybePromise<Value> = Value | Promise<Value>;
+
 /** Runs the computations of one request or one chunk through the memo, and counts its hits and misses. */
 export class Calculator {
   readonly memoStats: MemoStats = { hits: 0, misses: 0 };
@@ -37,5 +39,18 @@ export class Calculator {
     const result = await this.memo.get(entry, this.threads, this.memoStats);
     await this.turn?.();
     return result as Result<Name>;
+  }
+
+  /** Keeps what `derive` makes of other results, in this process alone. A kept value is given without a promise. */
+  derived<Value>(key: string, derive: () => Promise<Value>): MaybePromise<Value> {
+    const known = this.memo.peek<Value>(key);
+    if (known === undefined) {
+      return derive().then((value) => {
+        this.memo.remember(key, value);
+        return value;
+      });
+    }
+    this.memoStats.hits++;
+    return known;
   }
 }

@@ -32,6 +32,15 @@ export function vector(length: number, valueAt: (position: number) => number): F
 export const zeros = (rows: number, columns: number): Float64Array[] =>
   Array.from({ length: rows }, () => new Float64Array(columns));
 
+/**
+ * Rows of zeros in one buffer, which is far quicker to make, and to send to another thread, than a buffer for each.
+ * Any row that is kept or sent takes the whole buffer with it.
+ */
+export function packedZeros(rows: number, columns: number): Float64Array[] {
+  const all = new Float64Array(rows * columns);
+  return Array.from({ length: rows }, (_, row) => all.subarray(row * columns, (row + 1) * columns));
+}
+
 export function columnMeans(rows: Float64Array[]): Float64Array {
   const means = new Float64Array(rows[0].length);
   for (const row of rows) addScaled(means, 1 / rows.length, row);
@@ -40,8 +49,10 @@ export function columnMeans(rows: Float64Array[]): Float64Array {
 
 /** Copies of the rows, with `centre` subtracted from each. */
 export function centredOn(centre: Float64Array, rows: Float64Array[]): Float64Array[] {
-  const centred = rows.map((row) => row.slice());
-  for (const row of centred) addScaled(row, -1, centre);
+  const centred = packedZeros(rows.length, centre.length);
+  centred.forEach((row, t) => {
+    for (let x = 0; x < row.length; x++) row[x] = rows[t][x] - centre[x];
+  });
   return centred;
 }
 

@@ -1,3 +1,4 @@
+import { packedZeros } from '../math/vectors.js';
 import type { AgeGroup } from './ages.js';
 
 export const SEXES = ['FEMALE', 'MALE', 'TOTAL'] as const;
@@ -21,11 +22,12 @@ export interface PopulationData {
 }
 
 export function ratesFromCounts(deaths: Surface, exposures: Surface): Surface {
-  return deaths.map((row, t) => {
-    const [rates, exposed] = [row.slice(), exposures[t]];
-    for (let x = 0; x < rates.length; x++) rates[x] = exposed[x] > 0 ? rates[x] / exposed[x] : NaN;
-    return rates;
+  const rates = packedZeros(deaths.length, deaths[0]?.length ?? 0);
+  rates.forEach((row, t) => {
+    const [died, exposed] = [deaths[t], exposures[t]];
+    for (let x = 0; x < row.length; x++) row[x] = exposed[x] > 0 ? died[x] / exposed[x] : NaN;
   });
+  return rates;
 }
 
 export const hasData = (rates: Float64Array): boolean => rates.some((rate) => !Number.isNaN(rate));

@@ -12,17 +12,19 @@ import type express from 'express';
 import { type FormattedExecutionResult, GraphQLError } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { InputError } from '../common/input-error.js';
+import { type Answer, answerToKeep, touchesRuns } from './answer-cache.js';
 import type { Context } from './context.js';
 import { codeOf, presentError, RequestError } from './errors.js';
 import type { Operation } from './operation.js';
 import { sendResult } from './response.js';
 import type { Service } from './service.js';
 
+/** Gives the answer that it sent, if that may be sent again for the same request. */
 export type Execute = (
   request: express.Request,
   response: express.Response,
   operation: Operation,
-) => Promise<void>;
+) => Promise<Answer | null>;
 
 /** What the plugin and the handler share about one request. */
 interface Exchange {
@@ -31,6 +33,8 @@ interface Exchange {
   result?: FormattedExecutionResult;
   /** Whether it asks for the state of runs, which changes without any import. */
   readsRuns?: boolean;
+  /** Whether it is a query whose answer depends on the data alone. */
+  isRepeatable?: boolean;
 }
 
 const PERSISTED_QUERIES = { max: 5000, characters: 5_000_000 };
@@ -73,6 +77,7 @@ function limitsPlugin(exchanges: WeakMap<object, Exchange>): ApolloServerPlugin<
           operation.describe(definition);
           const rootFields = (await operation.parse(source)).operations.get(definition);
           exchange.readsRuns = rootFields?.some(({ coordinate }) => /^Query\.runs?$/.test(coordinate));
+          exchange.isRepeatable = definition.operation === 'query' && !touchesRuns(rootFields ?? []);
           try {
             if (definition.operation === 'subscription') {
               throw new InputError(
@@ -147,12 +152,20 @@ export async function startApollo(service: Service): Promise<Execute> {
     response.status(status ?? 200).set(Object.fromEntries(headers));
     // 406 comes after execution, when no acceptable content type is found.
     const result = status === 406 ? undefined : exchange.result;
-    if (!result)
-      return void response.set('Cache-Control', 'no-store').end(body.kind === 'complete' ? body.string : '');
+    if (!result) {
+      response.set('Cache-Control', 'no-store').end(body.kind === 'complete' ? body.string : '');
+      return null;
+    }
 
     log.code = codeOf(result.errors);
     if (log.code === 'DATABASE_UNREACHABLE') response.status(503);
     const answer = { ...result, extensions: { memo: log.memo } };
-    await sendResult(response, answer, context.tasks, cacheControlOf(request, exchange, service));
+    const chunks = await sendResult(
+      response,
+      answer,
+      context.tasks,
+      cacheControlOf(request, exchange, service),
+    );
+    return exchange.isRepeatable && !result.errors ? answerToKeep(response, chunks, context, log) : null;
   };
 }

@@ -10,7 +10,8 @@ export class Context {
   readonly calculator: Calculator;
   /** Shares the event loop. A resolver with a long loop calls `await tasks.pause()` in it. */
   readonly tasks = new TaskQueue();
-  private catalogSnapshot: Promise<Catalog> | null = null;
+  /** An object, since Apollo gives resolvers a shallow copy of the context. */
+  private readonly snapshot: { catalog?: Promise<Catalog> } = {};
 
   constructor(
     readonly engine: Engine,
@@ -26,11 +27,16 @@ export class Context {
 
   /** Read once, so that all fields of an operation see the same data. */
   catalog(): Promise<Catalog> {
-    return this.catalogSnapshot ?? this.refreshCatalog();
+    return this.snapshot.catalog ?? this.refreshCatalog();
+  }
+
+  /** Null if the operation has read no data. */
+  async catalogVersion(): Promise<number | null> {
+    return (await this.snapshot.catalog)?.version ?? null;
   }
 
   refreshCatalog(): Promise<Catalog> {
-    return (this.catalogSnapshot = this.engine.datasets.catalog());
+    return (this.snapshot.catalog = this.engine.datasets.catalog());
   }
 
   requireAdmin(): void {

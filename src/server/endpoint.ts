@@ -1,6 +1,7 @@
 // /graphql over HTTP: checks who may ask and how much, then answers with JSON or with server-sent events.
 import express from 'express';
 import { limitError, type Limits } from '../engine/limits.js';
+import { AnswerCache, answerKey, sendKeptAnswer } from './answer-cache.js';
 import { startApollo } from './apollo.js';
 import { requireReader } from './clients.js';
 import { RequestError } from './errors.js';
@@ -56,6 +57,26 @@ export async function graphqlEndpoint(service: Service): Promise<express.Request
   const { limits, log } = service.engine;
   const execute = await startApollo(service);
   const [readBody, readAdminBody] = [bodyReader(limits, 'bodyBytes'), bodyReader(limits, 'adminBodyBytes')];
+  const answers = new AnswerCache();
+
+  async function sendAnswer(
+    request: express.Request,
+    response: express.Response,
+    operation: Operation,
+  ): Promise<void> {
+    const key = answerKey(request);
+    const kept = key && answers.get(key);
+    // Where the catalog cannot be read, the query is run, and fails as any other.
+    const catalog = kept && (await operation.context.catalog().catch(() => null));
+    if (catalog && kept.catalogVersion === catalog.version) {
+      operation.repeat(kept.log);
+      return sendKeptAnswer(response, kept);
+    }
+    const query = queryOf(request);
+    if (typeof query === 'string' && query !== '') await operation.parse(query);
+    const answer = await execute(request, response, operation);
+    if (key && answer) answers.set(key, answer);
+  }
 
   return async (request, response) => {
     const client = service.clientOf(request);
@@ -72,9 +93,7 @@ export async function graphqlEndpoint(service: Service): Promise<express.Request
         operation.log.transport = 'sse';
         await sendEventStream(service, request, response, operation);
       } else {
-        const query = queryOf(request);
-        if (typeof query === 'string' && query !== '') await operation.parse(query);
-        await execute(request, response, operation);
+        await sendAnswer(request, response, operation);
       }
     } catch (error) {
       operation.log.code = sendError(response, error, log);

@@ -5,7 +5,7 @@ import { requireReader } from './clients.js';
 import { graphqlEndpoint } from './endpoint.js';
 import { checkHost, checkOrigin } from './origins.js';
 import { pagesRouter } from './pages.js';
-import { sendError } from './response.js';
+import { COMPRESSED_FROM_BYTES, sendError } from './response.js';
 import type { Service } from './service.js';
 
 const GRAPHQL_PATHS = ['/graphql', '/graphql/'];
@@ -54,8 +54,8 @@ export async function httpRouter(service: Service): Promise<express.Router> {
       }),
     ),
   );
-  // zlib works on Node's own thread pool.
-  router.all(API_PATHS, compression());
+  // zlib works on Node's own thread pool. On digits, higher levels take several times as long and save little.
+  router.all(API_PATHS, compression({ threshold: COMPRESSED_FROM_BYTES, level: 1 }));
 
   router.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
   router.get('/readyz', async (_request, response) => {

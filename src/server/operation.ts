@@ -2,6 +2,7 @@
 // each limit applies to all of them.
 import type { OperationDefinitionNode } from 'graphql';
 import { checkLimit, limitError, type Limits } from '../engine/limits.js';
+import type { Answer } from './answer-cache.js';
 import type { Client, Resource } from './clients.js';
 import { Context } from './context.js';
 import { InvalidQueryError } from './errors.js';
@@ -98,6 +99,13 @@ export class Operation {
     this.isAdmitted = true;
     this.charge();
     await this.context.tasks.pause();
+  }
+
+  /** For an answer that was kept: the operation is logged and charged as the one that made it was. */
+  repeat({ memoHits, ...log }: Answer['log']): void {
+    Object.assign(this.log, log);
+    this.context.calculator.memoStats.hits = memoHits;
+    this.isAdmitted = true;
   }
 
   /** Brings what the client was charged up to what is due. That rises once something has had to be computed. */

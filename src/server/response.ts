@@ -9,6 +9,9 @@ import { codeOf, InvalidQueryError, presentErrors, RequestError } from './errors
 import { jsonChunks } from './execution/json.js';
 import type { TaskQueue } from './execution/time-slices.js';
 
+export const COMPRESSED_FROM_BYTES = 1024;
+const SENT_WHOLE_BYTES = 256 * 1024;
+
 /** Answers in GraphQL's shape, and returns the error's code. */
 export function sendError(response: express.Response, error: unknown, log: Logger): string | undefined {
   const isClientError = [InputError, InvalidQueryError, GraphQLError].some((kind) => error instanceof kind);
@@ -37,29 +40,16 @@ async function entityTag(data: Buffer[], tasks: TaskQueue): Promise<string> {
 }
 
 /** Express's `fresh` is not used: it is false under Cache-Control: no-cache, which fetch adds to such requests. */
-const clientHas = (tag: string, { headers }: express.Request): boolean =>
+export const clientHas = (tag: string, { headers }: express.Request): boolean =>
   (headers['if-none-match'] ?? '').split(',').some((each) => ['*', tag, tag.slice(2)].includes(each.trim()));
 
-/** With a `cacheControl`, the answer gets an ETag, and is a 304 for a client that has it already. */
-export async function sendResult(
-  response: express.Response,
-  { errors, data, extensions }: FormattedExecutionResult,
-  tasks: TaskQueue,
-  cacheControl: string | null,
-): Promise<void> {
-  const dataChunks = data === undefined ? [] : await jsonChunks(data, tasks);
-  response.set('Cache-Control', cacheControl ?? 'no-store');
-  if (cacheControl) {
-    const tag = await entityTag(dataChunks, tasks);
-    response.set('ETag', tag);
-    if (clientHas(tag, response.req)) return void response.status(304).end();
-  }
+export const byteLength = (chunks: Buffer[]): number =>
+  chunks.reduce((bytes, { length }) => bytes + length, 0);
 
-  const head = `{${errors ? `"errors":${JSON.stringify(errors)},` : ''}${data === undefined ? '' : '"data":'}`;
-  const tail = `${data === undefined ? '' : ','}"extensions":${JSON.stringify(extensions)}}\n`;
-  const chunks = [Buffer.from(head), ...dataChunks, Buffer.from(tail)];
-  response.set('Content-Length', String(chunks.reduce((bytes, chunk) => bytes + chunk.length, 0)));
-  if (dataChunks.length <= 1) return void response.end(Buffer.concat(chunks));
+function sendChunks(response: express.Response, chunks: Buffer[], tasks: TaskQueue): void {
+  const length = byteLength(chunks);
+  response.set('Content-Length', String(length));
+  if (length <= SENT_WHOLE_BYTES) return void response.end(Buffer.concat(chunks));
   async function* paced(): AsyncGenerator<Buffer> {
     for (const chunk of chunks) {
       yield chunk;
@@ -68,4 +58,23 @@ export async function sendResult(
   }
   // It fails only if the client hangs up. Not awaited: a response queued behind another would never hear of that.
   pipeline(paced, response).catch(() => {});
+}
+
+/** With a `cacheControl`, the answer gets an ETag, and is a 304 for a client that has it already. Returns the body's chunks. */
+export async function sendResult(
+  response: express.Response,
+  { errors, data, extensions }: FormattedExecutionResult,
+  tasks: TaskQueue,
+  cacheControl: string | null,
+): Promise<Buffer[]> {
+  const dataChunks = data === undefined ? [] : await jsonChunks(data, tasks);
+  const head = `{${errors ? `"errors":${JSON.stringify(errors)},` : ''}${data === undefined ? '' : '"data":'}`;
+  const tail = `${data === undefined ? '' : ','}"extensions":${JSON.stringify(extensions)}}\n`;
+  const chunks = [Buffer.from(head), ...dataChunks, Buffer.from(tail)];
+  response.set('Cache-Control', cacheControl ?? 'no-store');
+  const tag = cacheControl && (await entityTag(dataChunks, tasks));
+  if (tag) response.set('ETag', tag);
+  if (tag && clientHas(tag, response.req)) response.status(304).end();
+  else sendChunks(response, chunks, tasks);
+  return chunks;
 }

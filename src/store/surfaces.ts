@@ -1,6 +1,6 @@
 // The stored form of imported data: little-endian doubles, year by year, with NaN for a missing value.
 import { createHash } from 'node:crypto';
-import { range } from '../math/vectors.js';
+import { packedZeros, range } from '../math/vectors.js';
 import { type PopulationData, ratesFromCounts, type Sex, type Surface } from '../mortality/population.js';
 import type { RevisionRow } from './entities.js';
 
@@ -28,11 +28,11 @@ function encode(surface: Surface): Buffer {
 /** `rows` are positions among the stored years. */
 function decode(bytes: Uint8Array, rows: number[], ages: number): Surface {
   const view = new DataView(bytes.buffer, bytes.byteOffset);
-  return rows.map((t) => {
-    const row = new Float64Array(ages);
-    for (let x = 0; x < ages; x++) row[x] = view.getFloat64((t * ages + x) * 8, true);
-    return row;
+  const surface = packedZeros(rows.length, ages);
+  surface.forEach((row, i) => {
+    for (let x = 0; x < ages; x++) row[x] = view.getFloat64((rows[i] * ages + x) * 8, true);
   });
+  return surface;
 }
 
 /** Rates follow from deaths and exposures, so they are stored only if some rate lacks one of those. */

@@ -8,7 +8,7 @@ import { DEFAULT_PATHS, DEFAULT_SEED, type Paths } from '../../mortality/forecas
 import { indexBounds } from '../../mortality/forecast/simulated-bounds.js';
 import type { Indicator } from '../../mortality/life-table/indicator.js';
 import type { Surface } from '../../mortality/population.js';
-import type { Calculator } from '../calculator.js';
+import type { Calculator, MaybePromise } from '../calculator.js';
 import { keyOf } from '../keys.js';
 import { type ForecastRecipe, isBootstrapped } from '../recipes/forecast.js';
 import { ownSeries } from '../recipes/model.js';
@@ -47,7 +47,7 @@ export async function rateBounds(
   );
 }
 
-export async function indicatorBounds(
+async function findIndicatorBounds(
   calculator: Calculator,
   recipe: ForecastRecipe,
   indicator: Indicator,
@@ -83,6 +83,16 @@ export async function indicatorBounds(
   });
   return bySide((side, t) => summaryQuantile(fans[0].summaries[t], tails(level)[side]));
 }
+
+export const indicatorBounds = (
+  calculator: Calculator,
+  recipe: ForecastRecipe,
+  indicator: Indicator,
+  level: number,
+): MaybePromise<Bounds<Float64Array>> =>
+  calculator.derived(`indicatorBounds ${keyOf(recipe.key, indicator, level)}`, () =>
+    findIndicatorBounds(calculator, recipe, indicator, level),
+  );
 
 export async function termIndexBounds(
   calculator: Calculator,

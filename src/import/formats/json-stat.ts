@@ -9,7 +9,8 @@ const size = z.array(z.int().positive());
 const value = z.union([z.array(z.unknown()), z.record(z.string(), z.unknown())]);
 const dataset = z.object({ value, size: size.optional(), dimension: z.object({ size: size.optional() }) });
 
-export const isJson = (text: string): boolean => /^\s*(\{\s*"|\[\s*[{[])/.test(text.slice(0, 200));
+export const isJson = (text: string): boolean =>
+  /^\s*(\{\s*"[^"]*"\s*:|\[\s*(\{\s*"|\[\s*["\d]))/.test(text.slice(0, 200));
 
 function parsed(file: string, text: string): object {
   try {

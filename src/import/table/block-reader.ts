@@ -194,11 +194,20 @@ export class BlockReader {
     return undefined;
   }
 
+  /** Whether the row goes on from the figures above it, under an age or a year that is not understood. */
+  private hasUnknownLabel(row: number): boolean {
+    const { labels, layout } = this;
+    const texts = [labels.yearColumn, labels.ageColumn].map((column) => labels.text(column));
+    const isUnknownLabel = (text: string): boolean =>
+      /\d/.test(text) && !looksNumeric(text) && !labelFacts(text, layout.synonyms);
+    return row === this.lastRow + 1 && texts.some(isUnknownLabel);
+  }
+
   /** Counts can look like years. A row of them is a heading only if figures follow, and if it has no year of its own. */
   private headsNextBlock(row: number, cells: string[], kind: RowKind, year?: YearLabel): boolean {
     const couldBe =
       kind === 'axis' || (rowKind(cells, false) === 'axis' && !cells.some(isTotal) && !cells.some(isUnknown));
-    if (!couldBe || year) return false;
+    if (!couldBe || year || this.hasUnknownLabel(row)) return false;
     const { next } = rowsBeforeFigures(this.sheet, row);
     this.sheet.moveTo(row);
     return next !== undefined;

@@ -72,8 +72,8 @@ function endOfData({ shape: { ages, extrapolatedFrom = Infinity }, schedule: { r
 function extrapolation(judged: Judged): Finding | null {
   const { table, from, toAge } = judged;
   const end = Math.max(endOfData(judged), table.ages[from].age);
-  const x = table.ages.findIndex(({ age }) => age >= end);
-  if (x < 0 || toAge <= end) return null;
+  const x = toAge > end ? table.ages.findIndex(({ age }) => age >= end) : -1;
+  if (x < 0) return null;
   const alive = survival(table, from, table.ages[x].age);
   const yearsShare = (alive * table.ex[x]) / table.ex[from];
   const isEarly = end < SAFE_TO_EXTEND_FROM;
@@ -101,7 +101,7 @@ function wideOpenGroup({ shape, table, from, toAge }: Judged): Finding | null {
 function fewDeaths({ shape: { ages }, schedule: { deaths }, from, toAge }: Judged): Finding | null {
   if (!deaths) return null;
   let total = 0;
-  for (let x = from; x < ages.length && ages[x].age < toAge; x++) total += deaths[x] || 0;
+  for (let x = from; x < ages.length && ages[x].age < toAge && total < FEW_DEATHS; x++) total += deaths[x] || 0;
   if (total >= FEW_DEATHS) return null;
   const span = toAge < Infinity ? `from age ${ages[from].age} up to ${toAge}` : `from age ${ages[from].age}`;
   return {

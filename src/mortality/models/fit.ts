@@ -1,5 +1,6 @@
 // What every method's `fit` takes and returns. Throughout the models, `t` is a year's position and `x` an
 // age's.
+import { packedZeros } from '../../math/vectors.js';
 import { InputError } from '../../common/input-error.js';
 import type { Surface } from '../population.js';
 import { includedPositions, type Series } from '../series/series.js';
@@ -99,7 +100,8 @@ export function spreadIndex(values: ArrayLike<number>, positions: number[], leng
 
 /** As `spreadIndex`, for whole rows. */
 export function spreadRows(rows: Surface, positions: number[], length: number): Surface {
-  const surface: Surface = Array.from({ length }, () => new Float64Array(rows[0].length).fill(NaN));
-  positions.forEach((t, i) => (surface[t] = rows[i]));
+  const surface = packedZeros(length, rows[0].length);
+  for (const row of surface) row.fill(NaN);
+  positions.forEach((t, i) => surface[t].set(rows[i]));
   return surface;
 }

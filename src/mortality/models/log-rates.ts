@@ -24,9 +24,12 @@ export interface LogRates {
 // The cells of a validation grid share their rows of rates, so each row's logs are taken once.
 const logsOfRow = new WeakMap<Float64Array, Float64Array>();
 function logs(rates: Float64Array): Float64Array {
-  const known = logsOfRow.get(rates) ?? rates.map(Math.log);
-  logsOfRow.set(rates, known);
-  return known;
+  const known = logsOfRow.get(rates);
+  if (known) return known;
+  const row = new Float64Array(rates.length);
+  for (let x = 0; x < row.length; x++) row[x] = Math.log(rates[x]);
+  logsOfRow.set(rates, row);
+  return row;
 }
 
 /** The years from `from` on. Fewer than three are refused. */

@@ -1,4 +1,4 @@
-import { vector } from '../../math/vectors.js';
+import { packedZeros } from '../../math/vectors.js';
 import { type AgeGroup, sameAges } from '../ages.js';
 import { columnBuilder, pooledRate } from '../life-table/columns.js';
 import { completeAges } from '../life-table/complete.js';
@@ -11,10 +11,12 @@ export type Span = [start: number, end: number];
 
 /** The positions in `fine` that make up each of `groups`. */
 export function spansOf(fine: AgeGroup[], groups: AgeGroup[]): Span[] {
-  return groups.map((group) => [
-    fine.findIndex(({ age }) => age === group.age),
-    fine.findLastIndex(({ age }) => age < groupEnd(group)) + 1,
-  ]);
+  let end = 0;
+  return groups.map((group) => {
+    const start = fine.findIndex(({ age }) => age === group.age);
+    while (end < fine.length && fine[end].age < groupEnd(group)) end++;
+    return [start, end];
+  });
 }
 
 /** Where nobody was exposed, deaths that are not stated are none. Any other missing count makes the sum missing. */
@@ -31,9 +33,9 @@ function regroupCounts(
   spanAt: (t: number, x: number) => Span,
   groups: number,
 ): Counts {
-  const pooled: Counts = { deaths: [], exposures: [] };
+  const pooled: Counts = { deaths: packedZeros(deaths.length, groups), exposures: packedZeros(deaths.length, groups) };
   deaths.forEach((row, t) => {
-    const [died, exposed] = [new Float64Array(groups), new Float64Array(groups)];
+    const [died, exposed] = [pooled.deaths[t], pooled.exposures[t]];
     for (let x = 0; x < groups; x++) {
       const span = spanAt(t, x);
       const isSum = span[1] - span[0] > 1;
@@ -42,8 +44,6 @@ function regroupCounts(
         exposed[x] += exposures[t][at];
       }
     }
-    pooled.deaths.push(died);
-    pooled.exposures.push(exposed);
   });
   return pooled;
 }
@@ -55,17 +55,20 @@ export function poolPopulations(
 ): PopulationData {
   const [first] = populations;
   if (populations.length === 1 && sameAges(first.ages, ages)) return first;
-  const counts = populations.map(({ deaths, exposures, ages: own }) => {
-    if (!deaths || !exposures) throw new Error('Only populations with counts can be pooled');
-    const spans = spansOf(own, ages);
-    return regroupCounts({ deaths, exposures }, (_, x) => spans[x], ages.length);
-  });
-  const total = (cell: (counts: Counts, t: number, x: number) => number): Surface =>
-    first.years.map((_, t) =>
-      vector(ages.length, (x) => counts.reduce((sum, each) => sum + cell(each, t, x), 0)),
-    );
-  const deaths = total((each, t, x) => deathsToAdd(each.deaths[t][x], each.exposures[t][x]));
-  const exposures = total((each, t, x) => each.exposures[t][x]);
+  const [deaths, exposures] = [0, 0].map(() => packedZeros(first.years.length, ages.length));
+  for (const { ages: own, ...counts } of populations) {
+    if (!counts.deaths || !counts.exposures) throw new Error('Only populations with counts can be pooled');
+    const given = { deaths: counts.deaths, exposures: counts.exposures };
+    const spans = sameAges(own, ages) ? null : spansOf(own, ages);
+    const part = spans ? regroupCounts(given, (_, x) => spans[x], ages.length) : given;
+    deaths.forEach((row, t) => {
+      const [died, exposed] = [part.deaths[t], part.exposures[t]];
+      for (let x = 0; x < row.length; x++) {
+        row[x] += deathsToAdd(died[x], exposed[x]);
+        exposures[t][x] += exposed[x];
+      }
+    });
+  }
   const sex = populations.every((each) => each.sex === first.sex) ? first.sex : 'TOTAL';
   return { sex, years: first.years, ages, deaths, exposures, rates: ratesFromCounts(deaths, exposures) };
 }
@@ -93,11 +96,11 @@ export function regroupAges(series: Series, ages: AgeGroup[]): Series {
   const { deaths, exposures } = series;
   const counts = deaths && exposures && regroupCounts({ deaths, exposures }, spanAt, ages.length);
   const buildTable = columnBuilder(series);
-  const rates = series.rates.map((row, t) => {
+  const rates = packedZeros(series.rates.length, ages.length);
+  series.rates.forEach((row, t) => {
     let table: ReturnType<typeof buildTable> = null;
-    return vector(ages.length, (x) => {
+    const groupRate = (x: number): number => {
       const [start, end] = spanAt(t, x);
-      if (tableSpans[x][1] - start === 1) return row[start];
       const counted =
         counts && counts.exposures[t][x] > 0 ? counts.deaths[t][x] / counts.exposures[t][x] : NaN;
       if (!Number.isNaN(counted)) return counted;
@@ -105,7 +108,11 @@ export function regroupAges(series: Series, ages: AgeGroup[]): Series {
         return NaN;
       table ??= buildTable(row);
       return table ? pooledRate(table, ...tableSpans[x]) : 0;
-    });
+    };
+    for (let x = 0; x < ages.length; x++) {
+      const start = spans[x][0];
+      rates[t][x] = tableSpans[x][1] - start === 1 ? row[start] : groupRate(x);
+    }
   });
 
   const pooled = {

@@ -82,7 +82,8 @@ function endOfData(ages: AgeGroup[]): number {
 function lifeTableWarnings(series: Series): Warning[] {
   const cells: CellPosition[] = [];
   series.rates.forEach((row, t) => {
-    if (hasData(row)) row.forEach((rate, x) => isUnusable(rate, series.ages[x]) && cells.push([t, x]));
+    if (!hasData(row)) return;
+    for (let x = 0; x < row.length; x++) if (isUnusable(row[x], series.ages[x])) cells.push([t, x]);
   });
   const findingsOf = findingReader(series, 0);
   const findings = series.rates.map((rates, t) => findingsOf({ rates, deaths: series.deaths?.[t] ?? null }));

@@ -5,7 +5,7 @@
 //   limit(t)  = the largest of a fixed share, a multiple of the usual swing, and a multiple of Poisson chance
 //
 // A year of a shock has an excess over the limit, and stands half the limit above the last ordinary year.
-import { clamp, mean, median, vector } from '../../math/vectors.js';
+import { clamp, mean, median, packedZeros, vector } from '../../math/vectors.js';
 import { personYears } from '../laws/laws.js';
 import { includedPositions, type Series } from './series.js';
 
@@ -40,20 +40,25 @@ interface Level {
   variance: number;
 }
 
+/** Over the included years, weighted by exposure where there is one. */
+function meanRatesOf(series: Series): Float64Array {
+  const [deaths, weights] = packedZeros(2, series.ages.length);
+  for (const t of includedPositions(series)) {
+    const [rates, exposures] = [series.rates[t], series.exposures?.[t]];
+    for (let x = 0; x < rates.length; x++) {
+      const weight = exposures ? exposures[x] : 1;
+      if (!(rates[x] >= 0 && weight > 0)) continue;
+      deaths[x] += weight * rates[x];
+      weights[x] += weight;
+    }
+  }
+  return deaths.map((count, x) => count / weights[x]);
+}
+
 /** Counts are added before the log is taken, so cells with no deaths need no special care. */
-function levelsOf(series: Series, band: AgeBand): Level[] {
+function levelsOf(series: Series, meanRates: Float64Array, band: AgeBand): Level[] {
   const { ages, years, rates, exposures } = series;
   const positions = includedPositions(series);
-  const meanRates = vector(ages.length, (x) => {
-    let [deaths, exposure] = [0, 0];
-    for (const t of positions) {
-      const weight = exposures ? exposures[t][x] : 1;
-      if (!(rates[t][x] >= 0 && weight > 0)) continue;
-      deaths += weight * rates[t][x];
-      exposure += weight;
-    }
-    return deaths / exposure;
-  });
   const stationary = personYears(ages, meanRates);
   const inBand = [...ages.keys()].filter((x) => ages[x].age >= band.from && ages[x].age < band.below);
   const halfDeath = exposures ? 0.5 : 0;
@@ -135,8 +140,7 @@ function raisedYears(levels: Level[], threshold: Threshold): number[] {
   return raised;
 }
 
-function shocksInBand(series: Series, band: AgeBand): number[] {
-  const levels = levelsOf(series, band);
+function shocksInBand(levels: Level[], band: AgeBand): number[] {
   if (levels.length <= YEARS_FOR.level) return [];
   // Data for every fifth year stray further from one figure to the next.
   const usualGap = median(levels.slice(1).map(({ year }, i) => year - levels[i].year));
@@ -156,6 +160,7 @@ function shocksInBand(series: Series, band: AgeBand): number[] {
 
 /** Ascending. Excluded years are neither read nor listed, and fewer than four years show no shock. */
 export function shockYears(series: Series): number[] {
-  const found = new Set(AGE_BANDS.flatMap((band) => shocksInBand(series, band)));
+  const meanRates = meanRatesOf(series);
+  const found = new Set(AGE_BANDS.flatMap((band) => shocksInBand(levelsOf(series, meanRates, band), band)));
   return series.years.filter((year) => found.has(year));
 }
