@@ -1,6 +1,5 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
+import { collectGarbage, isLargeUpload, releaseUpload } from '../src/engine/uploads.js';
 import type { InputFile } from '../src/import/types.js';
 import { InputError } from '../src/common/input-error.js';
 import type { Context } from '../src/server/context.js';
@@ -27,18 +26,6 @@ function bytesOf({ name, text, base64 }: FileInput): Uint8Array {
   return sharedBytes(base64, 'base64');
 }
 
-const LARGE_UPLOAD_BYTES = 20e6;
-
-/**
- * Receiving a body leaves three dead copies of it. The reading thread has a heap of its own, so nothing would
- * make this one free them before the import reaches its peak.
- */
-function collectGarbage(): void {
-  setFlagsFromString('--expose-gc');
-  (runInNewContext('gc') as () => void)();
-  setFlagsFromString('--no-expose-gc');
-}
-
 @Resolver()
 export class ImportResolver {
   @Mutation(
@@ -59,7 +46,7 @@ export class ImportResolver {
       quantity: file.quantity ?? undefined,
       layout: file.layout ?? undefined,
     }));
-    if (files.reduce((sum, { bytes }) => sum + bytes.length, 0) > LARGE_UPLOAD_BYTES) collectGarbage();
+    if (isLargeUpload(files)) collectGarbage();
     const overrides = {
       country: input.country ?? undefined,
       name: input.name ?? undefined,
@@ -67,9 +54,10 @@ export class ImportResolver {
       stratum: input.stratum ?? undefined,
       source: input.source ?? undefined,
     };
-    const reading = await calculator.threads.run('readPopulations', files, overrides, {
+    const reading = await calculator.threads.run('readUpload', files, overrides, {
       maxUnpackedBytes: engine.limits.unpackedBytes,
     });
+    releaseUpload(files);
     const { merge, dryRun } = input;
     const report = await saveImport(engine.database.source, reading, {
       merge,

@@ -1,5 +1,4 @@
 // Everything that a worker thread can be asked to do. Arguments and results are plain data.
-import { readPopulations } from '../import/index.js';
 import { approximateBounds } from '../mortality/forecast/approximate-bounds.js';
 import {
   type Bounds,
@@ -24,9 +23,10 @@ import { shockYears } from '../mortality/series/shocks.js';
 import { smoothRates } from '../mortality/series/smoothing.js';
 import { scoreForecast } from '../mortality/validation/cell.js';
 import { prepared, type SeriesInput } from './series-input.js';
+import { readUpload } from './uploads.js';
 
 export const OPERATIONS = {
-  readPopulations,
+  readUpload,
   prepareSeries: prepared,
   smoothByYear: (series: Series): Surface => smoothRates(series, 'MONOTONE_SPLINE').rates,
   shockYears,
