@@ -75,9 +75,9 @@ async function measure({ origin, ask }: ScratchServer): Promise<boolean> {
   // A bootstrap's first chunk refits the model many times.
   const slowRun = ask(
     ofNewPopulation(`model(method: RENSHAW_HABERMAN) { forecast(options: { uncertainty: [PARAMETER] }) {
-      simulation(input: { paths: 100 }) { paths } } }`),
+      simulation(input: { paths: 100000 }) { paths } } }`),
   ).catch(() => {});
-  await sleep(1000);
+  await sleep(500);
   const { runs } = await ask<{ runs: { id: string }[] }>('{ runs(states: [RUNNING]) { id } }');
   await ask(`mutation { cancelRun(id: "${runs[0].id}") { state } }`);
   await slowRun;

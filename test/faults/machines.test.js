@@ -1,4 +1,5 @@
 // Two servers with no threads for runs, and workers that come and go, on one database.
+import { existsSync, rmSync } from 'node:fs';
 import { Logger, runOnce } from 'graphile-worker';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { JOB_TASK } from '../../src/engine/keys.js';
@@ -12,6 +13,7 @@ import {
   newSimulation,
   PATHS,
   runOf,
+  SABOTAGE,
   SLOW,
   sql,
   STALLING,
@@ -204,6 +206,57 @@ describe('a worker in mid-run', () => {
     const { run } = await until(stream, ({ state }) => state === 'FAILED');
     expect(run.error).toContain('begun 5 times');
     expect(await simulation.result(second)).toEqual(undisturbed);
+  });
+});
+
+describe('a comparison', () => {
+  /** Its Danish rows are computed. The Finnish ones, whose fit ends in 2013, hang. */
+  async function stall(year) {
+    await dismissAll();
+    const stalled = await hire({
+      ...SABOTAGE,
+      SABOTAGE_FITS: '{"2013":"spin"}',
+      SABOTAGE_RECORD: `${postgres.dataDir}/spun`,
+    });
+    const input = `{ populations: ["DNK:FEMALE", "DNK:MALE", "FIN:FEMALE", "FIN:MALE"], series: { from: ${year} }, model: { method: LEE_MILLER }, years: [2030] }`;
+    const stream = first.subscribe(
+      `subscription { comparison(input: ${input}) { run { id state } rows { population { id } failure points { value } } } }`,
+    );
+    const { run, rows } = (await stream.next()).value.data.comparison;
+    await eventually(() => existsSync(`${postgres.dataDir}/spun`));
+    rmSync(`${postgres.dataDir}/spun`);
+    async function rest() {
+      let state;
+      for await (const { data } of stream) {
+        rows.push(...data.comparison.rows);
+        ({ state } = data.comparison.run);
+      }
+      return { state, rows };
+    }
+    return { stalled, id: run.id, rest };
+  }
+
+  it('whose worker is killed is finished by another, and sends each row once', async () => {
+    const { stalled, rest } = await stall(1980);
+    await stalled.stop('SIGKILL');
+    await hire();
+    const { state, rows } = await rest();
+    expect(state).toBe('DONE');
+    expect(rows.map(({ population }) => population.id).sort()).toEqual([
+      'DNK:FEMALE',
+      'DNK:MALE',
+      'FIN:FEMALE',
+      'FIN:MALE',
+    ]);
+    for (const { points } of rows) expect(points[0].value).toBeGreaterThan(75);
+  });
+
+  it('can be cancelled', async () => {
+    const { id, rest } = await stall(1981);
+    await cancel(id);
+    const { state, rows } = await rest();
+    expect(state).toBe('CANCELLED');
+    expect(rows.length).toBeLessThan(4);
   });
 });
 

@@ -23,6 +23,7 @@ const AWKWARD = [
   'x, Births (1-year)',
   'Year Age Female',
   '1,5',
+  '[[',
   'é %41+ 名',
 ];
 const text = fc.oneof(

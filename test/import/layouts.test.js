@@ -15,6 +15,12 @@ describe('headings in two rows', () => {
 });
 
 describe('a table', () => {
+  it('whose last age is not understood is refused, though its counts look like years', async () => {
+    const rows = ['80;1900;2031', '81;1917;2048', '82 és több;1951;2082'];
+    const refusal = await refusalOf(readTable(lines('Deaths', 'Age;2019;2020', rows)));
+    expect(refusal).toContain('"82 és több" is not an age');
+  });
+
   it.each([' ', ','])("from NumPy's savetxt, parted by %j, is read", async (separator) => {
     const rows = ['2.000e+03 0.000e+00 1.0e-02', '2.000e+03 1.000e+00 2.0e-03'];
     const { first } = await readTable(`# ${lines('year age rate', rows).replaceAll(' ', separator)}`);

@@ -27,7 +27,8 @@ const SOURCES = {
 
 async function checkMainJob(origin) {
   const client = clientOf(origin);
-  const { population } = await client.data(`{ population(country: "DNK", sex: MALE) { series(fill: INTERPOLATE) {
+  const { population } =
+    await client.data(`{ population(country: "DNK", sex: MALE) { series(fill: INTERPOLATE) {
     model(method: LEE_MILLER) { forecast(horizon: 30) { id lifeExpectancy { value } } } } } }`);
   const { id, lifeExpectancy } = population.series.model.forecast;
   // From the R package demography.

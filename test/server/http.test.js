@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { startServer, TOKEN } from '../support/server.js';
 import { danishAs } from '../support/tables.js';
-import { openSocket, send } from './support.js';
+import { forecastOf, openSocket, send } from './support.js';
 
 const NAME = '{ __typename }';
 const CELLS = '{ population(country: "DNK", sex: MALE) { series { rates { cells { year age value } } } } }';
@@ -74,6 +74,41 @@ describe('a GET', () => {
     const response = await get(query, headers);
     expect(response.headers['cache-control']).toBe(cacheControl);
     expect(response.headers.vary.split(', ').sort()).toEqual(['Accept', 'Accept-Encoding', 'Origin']);
+  });
+});
+
+describe('a repeated query', () => {
+  const query =
+    'query ($from: Int) { population(country: "BBB", sex: MALE) { series(from: $from) { rates { years values } } } }';
+  const importUpTo = (year) => server.upload(danishAs('BBB', (row) => (row.year <= year ? row : null)));
+  const yearsFrom = async (from) => (await server.data(query, { from })).population?.series.rates.years;
+  async function thrice(ask) {
+    const answers = [await ask(), await ask(), await ask()];
+    expect(answers).toEqual([answers[0], answers[0], answers[0]]);
+    return answers[0];
+  }
+
+  it('follows its variables, each import and a deletion', async () => {
+    await importUpTo(1976);
+    expect(await thrice(() => yearsFrom(1975))).toEqual([1975, 1976]);
+    expect(await thrice(() => yearsFrom(1974))).toEqual([1974, 1975, 1976]);
+    await importUpTo(1977);
+    expect(await thrice(() => yearsFrom(1975))).toEqual([1975, 1976, 1977]);
+    await server.data('mutation { deleteCountry(code: "BBB") }', {}, { admin: true });
+    expect(await yearsFrom(1975)).toBeUndefined();
+  });
+
+  it.each(['br', 'gzip', 'deflate', 'identity'])('is the same in the encoding %s', async (encoding) => {
+    const address = addressOf({
+      query: '{ population(country: "FIN", sex: MALE) { series { lifeExpectancy { year value } } } }',
+    });
+    const { data } = await (await fetch(address)).json();
+    const answer = await thrice(async () => {
+      const response = await fetch(address, { headers: { 'accept-encoding': encoding } });
+      const [type, sentAs] = ['content-type', 'content-encoding'].map((name) => response.headers.get(name));
+      return { type, sentAs: sentAs ?? 'identity', ...(await response.json()) };
+    });
+    expect(answer).toMatchObject({ type: 'application/json; charset=utf-8', sentAs: encoding, data });
   });
 });
 
@@ -209,4 +244,14 @@ describe('the rate limit', () => {
       expect((await send(url, { query: NAME, headers })).status).toBe(status);
     }
   });
+});
+
+// Last, since the tests above expect no run.
+it('a repeated query shows a run that has begun since', async () => {
+  const runs = async () => (await server.data('{ countries { code } runs { state } }')).runs;
+  expect(await thrice(runs)).toEqual([]);
+  const { id } = (await server.data(forecastOf('id'))).population.series.model.forecast;
+  await server.subscribe(`subscription { simulation(forecast: "${id}") { run { id } } }`).next();
+  expect(await runs()).toHaveLength(1);
+  server.disconnect();
 });

@@ -101,7 +101,8 @@ function wideOpenGroup({ shape, table, from, toAge }: Judged): Finding | null {
 function fewDeaths({ shape: { ages }, schedule: { deaths }, from, toAge }: Judged): Finding | null {
   if (!deaths) return null;
   let total = 0;
-  for (let x = from; x < ages.length && ages[x].age < toAge && total < FEW_DEATHS; x++) total += deaths[x] || 0;
+  for (let x = from; x < ages.length && ages[x].age < toAge && total < FEW_DEATHS; x++)
+    total += deaths[x] || 0;
   if (total >= FEW_DEATHS) return null;
   const span = toAge < Infinity ? `from age ${ages[from].age} up to ${toAge}` : `from age ${ages[from].age}`;
   return {

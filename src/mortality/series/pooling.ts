@@ -33,7 +33,10 @@ function regroupCounts(
   spanAt: (t: number, x: number) => Span,
   groups: number,
 ): Counts {
-  const pooled: Counts = { deaths: packedZeros(deaths.length, groups), exposures: packedZeros(deaths.length, groups) };
+  const pooled: Counts = {
+    deaths: packedZeros(deaths.length, groups),
+    exposures: packedZeros(deaths.length, groups),
+  };
   deaths.forEach((row, t) => {
     const [died, exposed] = [pooled.deaths[t], pooled.exposures[t]];
     for (let x = 0; x < groups; x++) {

@@ -7,7 +7,15 @@
 // left. K walks with drift, and k follows an AR(1), so a member's departure from the group levels off.
 import { InputError } from '../../../common/input-error.js';
 import { leadingComponents } from '../../../math/svd.js';
-import { addScaled, centredOn, columnMeans, dot, packedZeros, sum, unitSumDivisor } from '../../../math/vectors.js';
+import {
+  addScaled,
+  centredOn,
+  columnMeans,
+  dot,
+  packedZeros,
+  sum,
+  unitSumDivisor,
+} from '../../../math/vectors.js';
 import { estimateTermDynamics, type TermParameters } from '../../forecast/term-dynamics.js';
 import { fitFirstOrder, fitIndexModels, isFirstOrder } from '../../forecast/term-indexes.js';
 import { projectTerms } from '../../forecast/term-projection.js';
@@ -65,7 +73,8 @@ function fitMember(sample: Sample, common: Fit): Fit<null> {
   };
   const fitted = packedZeros(logRates.length, ageProfile.length);
   fitted.forEach((row, i) => {
-    for (let x = 0; x < row.length; x++) row[x] = Math.exp(logRates[i][x] - rest[i][x] + scores[i] * pattern[x]);
+    for (let x = 0; x < row.length; x++)
+      row[x] = Math.exp(logRates[i][x] - rest[i][x] + scores[i] * pattern[x]);
   });
   // Li and Lee's explanation ratios. The first is negative for a member that the group's trend does not suit.
   const [ofTrend, ofBoth] = [afterTrend, afterTrend * (1 - share)].map((left) =>
