@@ -77,16 +77,18 @@ describe('a GET', () => {
   });
 });
 
+/** The third answer is a kept one, where that is allowed. */
+async function thrice(ask) {
+  const answers = [await ask(), await ask(), await ask()];
+  expect(answers).toEqual([answers[0], answers[0], answers[0]]);
+  return answers[0];
+}
+
 describe('a repeated query', () => {
   const query =
     'query ($from: Int) { population(country: "BBB", sex: MALE) { series(from: $from) { rates { years values } } } }';
   const importUpTo = (year) => server.upload(danishAs('BBB', (row) => (row.year <= year ? row : null)));
   const yearsFrom = async (from) => (await server.data(query, { from })).population?.series.rates.years;
-  async function thrice(ask) {
-    const answers = [await ask(), await ask(), await ask()];
-    expect(answers).toEqual([answers[0], answers[0], answers[0]]);
-    return answers[0];
-  }
 
   it('follows its variables, each import and a deletion', async () => {
     await importUpTo(1976);
