@@ -68,20 +68,23 @@ const RECENT_YEARS = 3;
 async function resultWarnings(calculator: Calculator, recipe: ForecastRecipe): Promise<Warning[]> {
   const own = ownSeries(recipe.model);
   const indicator = resolveIndicator({}, own.ages);
-  const [{ years, excludedYears }, observed, values, bounds] = await Promise.all([
+  const [{ years, excludedYears }, { diagnostics }, observed, values, bounds] = await Promise.all([
     seriesOf(calculator, own),
+    fitOf(calculator, recipe.model),
     observedIndicator(calculator, unaltered(own), indicator),
     forecastIndicator(calculator, recipe, indicator),
     // A hundred refits would take far longer than all the rest.
     indicatorBounds(calculator, withoutBootstrap(recipe), indicator, 80),
   ]);
   const usual = recipe.model.method.forecastOptions.uncertainty;
+  const learned = years
+    .map((year, t) => ({ year, value: observed.values[t] }))
+    .filter(({ year, value }) => Number.isFinite(value) && !excludedYears.includes(year));
+  const ordinary = learned.findLast(({ year }) => !diagnostics.outlierYears?.includes(year));
   return expectancyWarnings({
     age: indicator.age,
-    observed: years
-      .map((year, t) => ({ year, value: observed.values[t] }))
-      .filter(({ year, value }) => Number.isFinite(value) && !excludedYears.includes(year))
-      .slice(-RECENT_YEARS),
+    observed: learned.slice(-RECENT_YEARS),
+    beforeShock: ordinary === learned.at(-1) ? undefined : ordinary,
     firstYear: lastObservedYear(recipe.model) + 1,
     values,
     bounds,

@@ -7,11 +7,18 @@ import { clamp } from '../../math/vectors.js';
 import type { Warning } from '../warnings.js';
 import type { Bounds } from './central.js';
 
+interface Observed {
+  year: number;
+  value: number;
+}
+
 export interface ExpectancyForecast {
   /** The age at which life expectancy is measured. */
   age: number;
   /** The last few years that the model learned from, oldest first. */
-  observed: { year: number; value: number }[];
+  observed: Observed[];
+  /** The last ordinary year, where the series ends in a shock that the model set aside. A return to it is no gain. */
+  beforeShock?: Observed;
   firstYear: number;
   values: Float64Array;
   /** The 80% interval. */
@@ -34,28 +41,35 @@ const ageFactor = (age: number): number => clamp((110 - age) / 65, 0.2, 1);
 
 const years = (value: number): string => value.toFixed(1);
 
-const ADVICE = 'Try other years, other ages or another method, such as ENSEMBLE.';
+const ADVICE = 'Try other years or other ages. Of the methods, ENSEMBLE is the safest.';
 
 interface Recent {
-  last: { year: number; value: number };
+  last: Observed;
   lowest: number;
   highest: number;
 }
 
 function trendWarnings(
-  { age, firstYear, values }: ExpectancyForecast,
+  { age, beforeShock, firstYear, values }: ExpectancyForecast,
   { last, lowest, highest }: Recent,
 ): Warning[] {
-  const scale = ageFactor(age) * (1 + Math.max(0, CATCHING_UP_BELOW - age - last.value) / 15);
+  // The last year may have been a good or a bad one. That allowance fades with the horizon.
+  const nearness = (year: number): number => Math.max(0, 1 - (year - last.year) / REFERENCE_HORIZON);
+  function ceiling(from: Observed, year: number, gain: number): number {
+    const scale = ageFactor(age) * (1 + Math.max(0, CATCHING_UP_BELOW - age - from.value) / 15);
+    return (
+      from.value +
+      gain * scale * (year - from.year) +
+      nearness(year) * (Math.max(0, highest - from.value) + 1.5)
+    );
+  }
+  const starts = beforeShock ? [last, beforeShock] : [last];
   const firstBeyond = (level: 'doubtful' | 'absurd'): number =>
     values.findIndex((value, t) => {
-      const ahead = firstYear + t - last.year;
-      // The last year may have been a good or a bad one. That allowance fades with the horizon.
-      const nearness = Math.max(0, 1 - ahead / REFERENCE_HORIZON);
-      const ceiling =
-        last.value + FASTEST_GAIN[level] * scale * ahead + nearness * (highest - last.value + 1.5);
+      const year = firstYear + t;
       return (
-        value > ceiling || value < last.value - LARGEST_LOSS[level] - nearness * (last.value - lowest + 0.5)
+        starts.every((from) => value > ceiling(from, year, FASTEST_GAIN[level])) ||
+        value < last.value - LARGEST_LOSS[level] - nearness(year) * (last.value - lowest + 0.5)
       );
     });
   const [doubtful, absurd] = [firstBeyond('doubtful'), firstBeyond('absurd')];
@@ -72,11 +86,12 @@ function trendWarnings(
 }
 
 function stepWarnings(
-  { age, firstYear, values }: ExpectancyForecast,
+  { age, beforeShock, firstYear, values }: ExpectancyForecast,
   { last, lowest, highest }: Recent,
 ): Warning[] {
   const allowed = LARGEST_STEP + FASTEST_GAIN.absurd * (firstYear - last.year - 1);
-  if (values[0] >= lowest - allowed && values[0] <= highest + allowed) return [];
+  if (values[0] >= lowest - allowed && values[0] <= Math.max(highest, beforeShock?.value ?? 0) + allowed)
+    return [];
   const message = `The forecast begins with a step: life expectancy at ${age} is ${years(values[0])} in ${firstYear}, after ${years(lowest)} to ${years(highest)} in the last years observed. Start from an OBSERVED jump-off, or fit to fewer years.`;
   return [{ code: 'STEP_AT_JUMP_OFF', message }];
 }

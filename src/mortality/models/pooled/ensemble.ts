@@ -22,6 +22,7 @@ import { memberForecast, type MemberRun, memberSample, otherMembers, runMember }
 import { fadeShock, groupShocks, type RecentShock, recentShockOf, setAsideWarnings } from './shocks.js';
 import { fitTrends, projectTrend, type Trend } from './trend.js';
 import { weightsOf } from './weights.js';
+import { withBorrowedRates } from './without-deaths.js';
 
 /** One population's fit. */
 export interface EnsembleState {
@@ -111,7 +112,9 @@ function trendConstants({ ordinary }: History, trend: Trend): Fit['constants'] {
 }
 
 /** One fit for each population of the group. Its constants and age profile are those of the trend. */
-export function fitEnsemble(given: Sample[], ids: string[]): Fit<EnsembleState>[] {
+export function fitEnsemble(group: Sample[], ids: string[]): Fit<EnsembleState>[] {
+  const completed = withBorrowedRates(group);
+  const given = completed.map(({ sample }) => sample);
   const bands = ageBandsOf(given[0].ages);
   const kernel = ageKernel(bands, TREND.bandwidth);
   const toAges = ageInterpolator(bands);
@@ -141,6 +144,7 @@ export function fitEnsemble(given: Sample[], ids: string[]): Fit<EnsembleState>[
         outlierYears: history.setAside,
       },
       warnings: [
+        ...completed[i].warnings,
         ...weightWarnings(tests, runs, ids),
         ...setAsideWarnings(history),
         ...memberWarnings(runs, ({ fits }) => fits[i].warnings),
@@ -157,6 +161,7 @@ export function fitEnsemble(given: Sample[], ids: string[]): Fit<EnsembleState>[
         shock: recentShockOf(history, trend, bands, kernel),
         errors: fitErrorModel({ history, trend, bands }, tests.outcomes[i], weightList),
         forecastWarnings: [
+          ...completed[i].warnings,
           ...calibrationWarnings(tests),
           ...memberWarnings(runs, ({ dynamics }) => dynamics[i].warnings),
         ],

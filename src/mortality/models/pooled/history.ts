@@ -25,7 +25,7 @@ import { countReader, type Counts } from './counts.js';
 
 export const FEWEST_YEARS = 3;
 /** Earlier years would have no weight in a trend, and are older than any back-test needs. */
-const YEARS_READ = 50;
+export const YEARS_READ = 50;
 /** A last year whose deaths fall below this share of those of every recent year was not fully registered. */
 const INCOMPLETE_BELOW = 0.85;
 const RECENT_YEARS = 5;

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { range, vector } from '../../../../src/math/vectors.js';
 import { singleAgesTo } from '../../../../src/mortality/ages.js';
+import { fitModel } from '../../../../src/mortality/forecast/estimate.js';
 import { ratesFromCounts } from '../../../../src/mortality/population.js';
 import { fitted, invented } from './samples.js';
 
@@ -36,3 +37,18 @@ it.each([30, 70, 300, 700])(
     expect(Math.abs(Math.log(rates[0][80] / trueRate(80, 2024)))).toBeLessThan(0.25);
   },
 );
+
+it('fits a group in which some have no deaths at all, and says whose forecast is borrowed', () => {
+  const [none, some] = [{ ...rounded(5), population: 'NONE' }, rounded(70)];
+  const [borrowed, own] = fitModel('ENSEMBLE', [none, some], { members: null });
+  expect(borrowed.warnings).toContainEqual({
+    code: 'VERY_FEW_DEATHS',
+    message: expect.stringMatching(/^NONE has no deaths.*rates of TINY/),
+  });
+  expect(own.warnings.map(({ code }) => code)).not.toContain('VERY_FEW_DEATHS');
+  const [, { rates }] = fitted('ENSEMBLE', [none, some]).project(1);
+  expect(Math.abs(Math.log(rates[0][80] / trueRate(80, 2024)))).toBeLessThan(0.25);
+  expect(() => fitModel('ENSEMBLE', [none, { ...none, population: 'TOO' }], {})).toThrow(
+    /no deaths.*NONE.*TOO/,
+  );
+});
