@@ -2,6 +2,9 @@ import { Args, FieldResolver, Float, Resolver, Root } from 'type-graphql';
 import type { MaybePromise } from '../src/engine/calculator.js';
 import { checkLevel } from '../src/engine/recipes/options.js';
 import type { Bounds } from '../src/mortality/forecast/central.js';
+import { type Finding, findingWarnings } from '../src/mortality/life-table/reliability.js';
+import type { Warning } from '../src/mortality/warnings.js';
+import { WarningType } from '../schema/data.js';
 import { EstimateType, LevelArgs } from '../schema/forecast.js';
 import { about } from '../schema/words.js';
 
@@ -32,11 +35,17 @@ export function boundAt(
   return found instanceof Promise ? found.then((loaded) => loaded[side][position]) : found[side][position];
 }
 
-export type Estimate = EstimateType & Bounded;
+/** An index's estimates have no findings. */
+export type Estimate = EstimateType & Bounded & { findings?(value: number): Finding[] };
 
-export function estimatesOf(years: number[], values: Float64Array, fetch: Estimate['bounds']): Estimate[] {
+export function estimatesOf(
+  years: number[],
+  values: Float64Array,
+  fetch: Estimate['bounds'],
+  findings?: Estimate['findings'],
+): Estimate[] {
   const bounds = boundsByLevel(fetch);
-  return years.map((year, position) => ({ year, value: values[position], position, bounds }));
+  return years.map((year, position) => ({ year, value: values[position], position, bounds, findings }));
 }
 
 @Resolver(() => EstimateType)
@@ -49,5 +58,15 @@ export class EstimateResolver {
   @FieldResolver(() => Float, about("The interval's upper end."))
   upper(@Root() estimate: Estimate, @Args(() => LevelArgs) { level }: LevelArgs): MaybePromise<number> {
     return boundAt(estimate, 'upper', level);
+  }
+
+  @FieldResolver(
+    () => [WarningType],
+    about(
+      "Where this very figure lies in an open group. `Forecast.warnings` holds what concerns all of a forecast's.",
+    ),
+  )
+  warnings(@Root() { year, value, findings }: Estimate): Warning[] {
+    return findingWarnings([year], [findings?.(value) ?? []]);
   }
 }

@@ -4,6 +4,7 @@ import { forecastFromId, forecastId } from '../src/engine/recipes/ids.js';
 import { ownSeries } from '../src/engine/recipes/model.js';
 import { needPopulation } from '../src/engine/recipes/revisions.js';
 import { indicatorBounds, rateBounds, termIndexBounds } from '../src/engine/results/bounds.js';
+import { figureFindings } from '../src/engine/results/figure-findings.js';
 import { centralOf, forecastIndicator, forecastLifeTable } from '../src/engine/results/forecast.js';
 import { forecastWarnings, inheritedWarnings } from '../src/engine/results/warnings.js';
 import { range } from '../src/math/vectors.js';
@@ -43,8 +44,11 @@ async function indicatorOf(
   const indicator = resolveIndicator(request, ages);
   const chosen = chooseYears(years, asked);
   const values = await forecastIndicator(calculator, recipe, indicator);
-  const estimates = estimatesOf(years, values, (level) =>
-    indicatorBounds(calculator, recipe, indicator, level),
+  const estimates = estimatesOf(
+    years,
+    values,
+    (level) => indicatorBounds(calculator, recipe, indicator, level),
+    (value) => figureFindings(ownSeries(recipe.model), indicator, value),
   );
   return chosen.map((year) => estimates[year - years[0]]);
 }

@@ -10,7 +10,7 @@ import { type Bounded, boundAt } from './estimate.js';
 import { orNull } from './present.js';
 
 /** A model's index has points too, with no bounds and no findings. */
-export type Point = PointType & { findings?: Finding[] } & (Bounded | { bounds?: undefined });
+export type Point = PointType & { findings?(): Finding[] } & (Bounded | { bounds?: undefined });
 
 async function chanceBound(point: Point, side: 'lower' | 'upper', level: number): Promise<number | null> {
   checkLevel(level);
@@ -22,7 +22,7 @@ export class PointResolver {
   @FieldResolver(
     () => Float,
     optional(
-      "How far down chance in the counts of deaths may have moved an observed figure. Null without exposures, where the figure rests on no death, and for a model's index.",
+      "How far down chance in the counts of deaths may have moved an observed figure. Null without exposures, where a life table rests on no death, and for a model's index.",
     ),
   )
   lower(@Root() point: Point, @Args(() => LevelArgs) { level }: LevelArgs): Promise<number | null> {
@@ -38,7 +38,7 @@ export class PointResolver {
     () => [WarningType],
     about('Where this very figure rests on few deaths, a wide open group or extrapolation.'),
   )
-  warnings(@Root() { year, findings = [] }: Point): Warning[] {
-    return gravestFirst(findingWarnings([year], [findings]));
+  warnings(@Root() { year, findings }: Point): Warning[] {
+    return gravestFirst(findingWarnings([year], [findings?.() ?? []]));
   }
 }

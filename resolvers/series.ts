@@ -15,6 +15,8 @@ import { range } from '../src/math/vectors.js';
 import { type IndicatorRequest, resolveIndicator } from '../src/mortality/life-table/indicator.js';
 import { type LifeTable, resolveLifeTable } from '../src/mortality/life-table/table.js';
 import type { Warning } from '../src/mortality/warnings.js';
+import type { Finding } from '../src/mortality/life-table/reliability.js';
+import { figureFindings } from '../src/engine/results/figure-findings.js';
 import type { Context } from '../src/server/context.js';
 import type { Population, Revision } from '../src/store/catalog.js';
 import { PopulationType, RevisionType, WarningType } from '../schema/data.js';
@@ -62,7 +64,8 @@ async function indicatorOf(
     : undefined;
   return years.map((year, position) => {
     const t = year - recipe.settings.from;
-    return { year, value: orNull(values[t]), findings: findings[t], position, bounds };
+    const doubts = (): Finding[] => [...findings[t], ...figureFindings(recipe, indicator, values[t])];
+    return { year, value: orNull(values[t]), findings: doubts, position, bounds };
   });
 }
 

@@ -32,7 +32,10 @@ export class DecompositionType {
     about('For the age groups that both sides have. They add up to the difference.'),
   )
   contributions!: ContributionType[];
-  @Field(() => [WarningType], about('What is doubtful about either life table, the gravest first.'))
+  @Field(
+    () => [WarningType],
+    about('What is doubtful about either life table, or about its series or forecast. The gravest first.'),
+  )
   warnings!: WarningType[];
 }
 

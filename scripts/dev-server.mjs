@@ -15,6 +15,7 @@ await import('reflect-metadata');
 // A package that has no main entry is loaded later, with Graunt.
 await Promise.allSettled(packages.map((name) => import(name)));
 
-await started;
+const [build] = await started;
 process.channel?.unref();
+(await importBuilt('src/engine/keys.js')).keyByBuild(build);
 await importBuilt('bin/graunt.js');

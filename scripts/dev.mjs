@@ -42,8 +42,8 @@ function prepareServer() {
   });
   return {
     /** Settles when the server is ready, or has failed. */
-    start() {
-      child.send('start', () => {});
+    start(/** @type {string} */ build) {
+      child.send(build, () => {});
       return Promise.race([ready, exited]);
     },
     isRunning: () => child.exitCode === null && child.signalCode === null,
@@ -69,7 +69,7 @@ async function update() {
     await server?.stop();
     [server, spare] = [spare ?? prepareServer(), undefined];
     // The next spare would compete for the processor with this start.
-    void server.start().then(() => isStopping || (spare ??= prepareServer()));
+    void server.start(version).then(() => isStopping || (spare ??= prepareServer()));
     runningVersion = version;
   }
   if (await buildPages({ isDevelopment: true })) reloadPages();

@@ -30,7 +30,13 @@ function cellOf(point: ComparedPoint | undefined): string {
 /** A name may hold anything, and a terminal would obey its control characters. */
 const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
 
-/** Ranked by the last of the years. The reasons for any failures stand below it. */
+function reasonsOf({ failure, points, warnings }: ComparedRow): string[] {
+  if (failure !== null) return [failure];
+  if (points.every(({ value }) => value !== null)) return [];
+  return warnings.filter(({ code }) => code === 'YEARS_MISSING').map(({ message }) => message);
+}
+
+/** Ranked by the last of the years. The reasons for failures and for empty cells stand below it. */
 export function leagueTable(rows: ComparedRow[]): string {
   if (rows.length === 0) return 'No population matches.';
   const rankOf = ({ points }: ComparedRow): number | null => points.at(-1)?.rank ?? null;
@@ -53,8 +59,6 @@ export function leagueTable(rows: ComparedRow[]): string {
     tableText(['rank', 'population', 'name', ...years.map(String), 'warnings'], lines),
     '',
     `Brackets hold 80% intervals.${hasForecasts ? ' * marks a forecast.' : ''} --format json gives each warning in full.`,
-    ...rows.flatMap(({ population, failure }) =>
-      failure === null ? [] : printable(`${population.id}: ${failure}`),
-    ),
+    ...rows.flatMap((row) => reasonsOf(row).map((reason) => printable(`${row.population.id}: ${reason}`))),
   ].join('\n');
 }

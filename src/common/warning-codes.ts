@@ -63,11 +63,13 @@ export const WARNING_CODES = {
 
   // Series and life tables
   AGES_CLAMPED: ['NOTE', 'The ages were cut to those of the data.'],
+  AGES_DIFFER: ['CAUTION', "A row's figure is for other ages than most rows of its comparison."],
   AGES_SPLIT: ['NOTE', 'Age groups were split into single ages.'],
   CLOSING_WIDENED: ['NOTE', 'Too few old ages have deaths, so the law was fitted to younger ones too.'],
   EXCLUDED_YEARS_OUTSIDE: ['NOTE', '`excludeYears` names years outside the series.'],
   FEW_DEATHS: ['CAUTION', 'A figure rests on fewer than 100 deaths.'],
   INFANTS_NOT_APART: ['CAUTION', 'The split of a first group such as 0-4 cannot find the rate of infants.'],
+  MODE_IN_OPEN_GROUP: ['SEVERE', 'Deaths peak in the open group, so the modal age is only its first age.'],
   MOSTLY_EXTRAPOLATED: ['SEVERE', 'Most of a life table lies beyond the ages of the data.'],
   MUCH_EXTRAPOLATED: ['CAUTION', 'The data end before age 85, and over a fifth of deaths lie beyond them.'],
   NOT_CLOSED: ['CAUTION', 'In some years too few ages have deaths to fit the law.'],
@@ -82,6 +84,10 @@ export const WARNING_CODES = {
     'CAUTION',
     'Over a third reach an open group that begins before 100; in a forecast, over half.',
   ],
+  OTHER_POPULATION_CUT: [
+    'NOTE',
+    "In a decomposition, the other population was cut to this series' years or ages.",
+  ],
   OUTLIERS_DROPPED: ['NOTE', 'Rates that look like mistakes were treated as missing.'],
   PEOPLE_COUNTED_TWICE: ['SEVERE', 'The series of an older id pools populations that overlap.'],
   RATES_BRIDGED: ['NOTE', 'A life table took a missing rate from the neighbouring ages.'],
@@ -90,8 +96,13 @@ export const WARNING_CODES = {
   SHOCKS_EXCLUDED: ['NOTE', 'The shock years were excluded, as asked.'],
   SMOOTHED_OVER_GAPS: ['NOTE', 'The smoother supplied rates that were missing.'],
   SMOOTHED_WITH_ZEROS: ['NOTE', 'The smoother met rates of zero, which have no logarithm.'],
+  SPREAD_IN_OPEN_GROUP: [
+    'SEVERE',
+    'Over a third die in the open group, so the spread of lifespans is unknown.',
+  ],
   TABLE_EXTENDED: ['NOTE', 'The last age is not an open group, so life tables are carried on to 110+.'],
   VERY_FEW_DEATHS: ['SEVERE', 'A figure rests on fewer than 20 deaths.'],
+  WITHIN_OPEN_GROUP: ['CAUTION', "A figure lies within the data's open group, which a law has split."],
   YEARS_CLAMPED: ['NOTE', 'The years were cut to those of the data.'],
   YEARS_MISSING: ['NOTE', 'Some years have no data.'],
   YEARS_POOLED: ['NOTE', 'Each year was added to its neighbours, as asked.'],

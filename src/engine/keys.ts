@@ -14,10 +14,17 @@ export const JOB_TASK = `chunk-${ALGORITHM_VERSION}-${BINARY_VERSION}`;
 /** Version 1 named its jobs "chunk". */
 export const algorithmVersionOf = (task: string): number => Number(task.split('-')[1] ?? 1);
 
+let versions: unknown[] = [ALGORITHM_VERSION, BINARY_VERSION];
+
+/** For `npm run dev`, where a formula changes without a new ALGORITHM_VERSION: no build meets another's results. */
+export function keyByBuild(build: string): void {
+  versions = [ALGORITHM_VERSION, BINARY_VERSION, build];
+}
+
 /** The memo key for these inputs. They are hashed as JSON, so equal objects must list their fields in the same order. */
 export const keyOf = (...parts: unknown[]): string =>
   createHash('sha256')
-    .update(JSON.stringify([ALGORITHM_VERSION, BINARY_VERSION, parts]))
+    .update(JSON.stringify([...versions, parts]))
     .digest('hex')
     .slice(0, 32);
 

@@ -1,6 +1,6 @@
 // The numbers behind a forecast's excess deaths.
 import { InputError } from '../../common/input-error.js';
-import { ageSpan } from '../../mortality/ages.js';
+import { ageLabel, ageSpan } from '../../mortality/ages.js';
 import type { Bounds } from '../../mortality/forecast/central.js';
 import { type AgeRange, expectedDeaths, yearsSince } from '../../mortality/forecast/excess-deaths.js';
 import { checkFinite } from '../../mortality/forecast/forecast-model.js';
@@ -12,7 +12,7 @@ import { keyOf } from '../keys.js';
 import { type ForecastRecipe, lastObservedYear } from '../recipes/forecast.js';
 import { checkExposures, ownSeries } from '../recipes/model.js';
 import type { Loose } from '../recipes/requests.js';
-import { reviseSeries, unaltered } from '../recipes/series.js';
+import { reviseSeries, type SeriesRecipe, unaltered } from '../recipes/series.js';
 import { centralOf, forecastModelOf, pathsOf } from './forecast.js';
 import { seriesOf } from './series.js';
 
@@ -33,6 +33,18 @@ function resolveAgeRange(ages: AgeGroup[], { minAge, maxAge }: AgeLimits): AgeRa
   );
 }
 
+/** Deaths that were split into single ages are estimates, and only their groups' sums were counted. */
+function checkCounted({ sources }: SeriesRecipe, { from, to }: AgeRange): void {
+  for (const { ages, population } of sources.map(({ data }) => data)) {
+    const isInside = (edge: number) => (group: AgeGroup) => group.age < edge && edge < groupEnd(group);
+    const split = ages.find(isInside(from)) ?? ages.find(isInside(to));
+    if (!split) continue;
+    throw new InputError(
+      `excessDeaths: the deaths of ${population.id} were counted for the ages ${ageLabel(split)} together. Give a minAge and a maxAge that keep this group whole.`,
+    );
+  }
+}
+
 export async function excessDeathsOf(
   calculator: Calculator,
   recipe: ForecastRecipe,
@@ -41,6 +53,7 @@ export async function excessDeathsOf(
   const own = ownSeries(recipe.model);
   checkExposures([own], 'excessDeaths', 'compare death rates instead');
   const range = resolveAgeRange(own.ages, limits);
+  checkCounted(own, range);
   const lastYear = lastObservedYear(recipe.model);
   const to = Math.min(lastYear + recipe.horizon, ...own.sources.map(({ data }) => data.lastYear));
   if (to <= lastYear)

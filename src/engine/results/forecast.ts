@@ -8,7 +8,7 @@ import type { Calculator } from '../calculator.js';
 import { keyOf } from '../keys.js';
 import { type ForecastRecipe, isBootstrapped } from '../recipes/forecast.js';
 import { ownSeries } from '../recipes/model.js';
-import { fitsOf, samplesOf, storedFor } from './model.js';
+import { fitsOf, samplesOf, memoCountries } from './model.js';
 import { seriesOf } from './series.js';
 
 export async function forecastModelOf(
@@ -18,7 +18,7 @@ export async function forecastModelOf(
   const forecastModels = await calculator.compute({
     operation: 'estimateForecastModels',
     key: dynamicsKey,
-    countries: storedFor(model),
+    countries: memoCountries(model),
     inputs: async () => [
       model.method.id,
       await fitsOf(calculator, model),
@@ -39,7 +39,7 @@ async function refitOf(
   const forecastModels = await calculator.compute({
     operation: 'bootstrapForecastModels',
     key: keyOf(recipe.dynamicsKey, seed, refit),
-    countries: storedFor(model),
+    countries: memoCountries(model),
     async inputs() {
       const samples = await samplesOf(calculator, model);
       const estimation = {

@@ -10,8 +10,8 @@ import { type ModelRecipe, ownSeries } from '../recipes/model.js';
 import { ownRevision, reviseSeries, type SeriesRecipe } from '../recipes/series.js';
 import { seriesOf, smoothedRatesOf } from './series.js';
 
-/** A grid's fits are many and quick, and their cells are stored. Only a group's, which cells share, are kept too. */
-export const storedFor = ({ window, members, countries }: ModelRecipe): string[] | null =>
+/** Null keeps a fit out of Postgres. That is for one population's fit in a validation, whose scores are stored instead. */
+export const memoCountries = ({ window, members, countries }: ModelRecipe): string[] | null =>
   window && members.length === 1 ? null : countries;
 
 async function sampleOf(
@@ -48,7 +48,7 @@ export function fitsOf(calculator: Calculator, recipe: ModelRecipe): Promise<Fit
   return calculator.compute({
     operation: 'fitModel',
     key: recipe.key,
-    countries: storedFor(recipe),
+    countries: memoCountries(recipe),
     inputs: async () => [recipe.method.id, await samplesOf(calculator, recipe), recipe.options],
   });
 }

@@ -16,6 +16,7 @@ import {
 import type { Loose, SeriesRequest } from '../recipes/requests.js';
 import { needPopulation } from '../recipes/revisions.js';
 import { checkSeriesRequest } from '../recipes/series-range.js';
+import { usualAgesOf } from './comparison-ages.js';
 import { type RunSpec, splitIntoSegments } from './handler.js';
 
 interface ComparisonModel extends Loose<{ options: ModelRequest; forecast: ForecastRequest }> {
@@ -41,6 +42,8 @@ export interface ComparisonPlan {
   model: ComparisonModel | null;
   indicator: IndicatorRequest;
   years: number[];
+  /** The ages that most rows are for. Null where all are for the same. */
+  usualAges: string | null;
 }
 
 const MOST_YEARS = 1000;
@@ -122,6 +125,10 @@ export function comparisonSpec(
       : null,
     indicator: canonical(indicator),
     years: [...new Set(years)],
+    usualAges: usualAgesOf(
+      { series: series ?? {}, indicator },
+      populations.map(({ revisions }) => revisions[0].ages),
+    ),
   };
   return specOfPlan(plan, catalog);
 }

@@ -11,9 +11,11 @@ import { ownSeries, resolveModel } from '../recipes/model.js';
 import { needPopulation } from '../recipes/revisions.js';
 import { ownRevision, resolveSeries, type SeriesRecipe } from '../recipes/series.js';
 import { indicatorBounds } from '../results/bounds.js';
+import { figureFindings } from '../results/figure-findings.js';
 import { forecastIndicator } from '../results/forecast.js';
 import { observedBounds, observedIndicator } from '../results/series.js';
 import { inheritedWarnings, publisherWarnings } from '../results/warnings.js';
+import { otherAgeWarnings } from './comparison-ages.js';
 import type { ComparisonPlan } from './comparison-plan.js';
 
 export interface RowRecipes {
@@ -23,6 +25,8 @@ export interface RowRecipes {
   observedYears: number[];
   /** Null without a model, or where no year lies after the series' last. */
   forecast: ForecastRecipe | null;
+  /** Where the row is unlike the others. */
+  warnings: Warning[];
 }
 
 /** Numbers are NaN where there are none, and follow the plan's years. A row that failed has none at all. */
@@ -49,7 +53,13 @@ export function rowRecipes(
   const series = resolveSeries(catalog, population, plan.series, plan.catalogVersion);
   const { from, to } = series.settings;
   const observedYears = plan.years.filter((year) => year >= from && year <= to).sort((a, b) => a - b);
-  const recipes = { series, indicator: resolveIndicator(plan.indicator, series.ages), observedYears };
+  const indicator = resolveIndicator(plan.indicator, series.ages);
+  const recipes = {
+    series,
+    indicator,
+    observedYears,
+    warnings: otherAgeWarnings(plan, ownRevision(series).ages),
+  };
   const lastYear = Math.max(...plan.years);
   if (!plan.model || lastYear <= to) return { ...recipes, forecast: null };
   const model = resolveModel(catalog, series, plan.model.method, plan.model.options ?? {});
@@ -161,6 +171,14 @@ async function forecastPart(calculator: Calculator, years: number[], recipes: Ro
   };
 }
 
+function figureWarnings(years: number[], values: number[], { series, indicator }: RowRecipes): Warning[] {
+  const ascending = [...years.keys()].sort((a, b) => years[a] - years[b]);
+  return findingWarnings(
+    ascending.map((i) => years[i]),
+    ascending.map((i) => figureFindings(series, indicator, values[i])),
+  );
+}
+
 export async function computeRow(
   calculator: Calculator,
   years: number[],
@@ -182,7 +200,9 @@ export async function computeRow(
     warnings: gravestFirst([
       ...projected.warnings,
       ...observed.warnings,
+      ...figureWarnings(years, values, recipes),
       ...emptyYearWarnings(years, values, recipes),
+      ...recipes.warnings,
       ...warnings,
     ]),
   };

@@ -55,6 +55,10 @@ export interface Description {
   isLifeTable?: boolean;
   /** Ages are those at the end of the year, not at death. */
   isAgeReached?: boolean;
+  /** A period's counts are yearly means, not sums. */
+  isAveraged?: boolean;
+  /** A dash stands for a figure that is withheld, not for zero. */
+  isDashWithheld?: boolean;
   /** Why the file is of no use. */
   useless?: string;
 }

@@ -14,6 +14,7 @@ import { mentions, normalised, pattern } from '../vocabulary/phrases.js';
 import { parseSex, takeSex } from '../vocabulary/sexes.js';
 import { takeScale } from '../vocabulary/units.js';
 import { parseYear, takeCountDate } from '../vocabulary/years.js';
+import { saysDashIsWithheld } from './footnotes.js';
 import type { Description, TitleUnit } from './layout.js';
 import { isAgeInWords } from './row-kinds.js';
 
@@ -82,6 +83,17 @@ function quantityIn(lines: ParsedText[]): TableQuantity | undefined {
   return others.every((other) => other === first || other === 'EXPOSURES')
     ? (others.find((other) => other !== first) ?? first)
     : undefined;
+}
+
+/** "Average deaths" and "deaths per year" do. The mean of "deaths and mean population" is the population's alone. */
+function saysAveraged(line: string): boolean {
+  const ofOthers =
+    '<meanPopulation>|<mean> (<filler> )*(<population>|<age>)|(<population>|<age>)[ (]+(<filler> )*<mean>|mid.?year';
+  const rest = normalised(line).replace(new RegExp(pattern(ofOthers), 'g'), ' ');
+  return (
+    mentions(rest, 'deaths') &&
+    pattern('<mean>|averages|<deaths> (per|pro|je|pr\\.?) (year|annum|jahr|jaar|ar)\\b').test(rest)
+  );
 }
 
 function unitsIn(line: string): TitleUnit[] {
@@ -166,6 +178,8 @@ function describeLines(titles: string[], { path, sheet = '', sharedTitles, foote
     ),
     units: units.length > 0 ? units : below.units,
     yearSource,
+    isAveraged: lines.some(saysAveraged),
+    isDashWithheld: saysDashIsWithheld([...titles, ...footer]),
     isLifeTable: all.some((line) => mentions(normalised(line), 'lifeTable')),
     isAgeReached: all.some((line) => mentions(normalised(line), 'ageReached')),
     useless: [all[0], sheet, name].some((line) => BY_COHORT.test(plainWords(line))) ? COHORT_DATA : undefined,

@@ -3,7 +3,7 @@ import type { Notes } from '../notes.js';
 import type { Table } from '../table/table.js';
 
 export const PERIODS_CENTRED =
-  'each period of several years stands at its middle year, rounded down, with its deaths and person-years divided by its length.';
+  'each period of several years stands at its middle year, rounded down, with its deaths and person-years divided by its length, unless the table calls them a mean. If they are yearly means and it does not say so, add "(annual average)" to their heading.';
 
 /** Drops the periods that single years give death rates for already, such as a column of totals. */
 export function withoutCoveredPeriods(

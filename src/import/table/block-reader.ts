@@ -7,12 +7,13 @@ import { isComment, isFigure, isPair, type RowKind, rowKind } from '../layout/ro
 import { meaningOf, roleAdvice, synonymAdvice } from '../layout/synonyms.js';
 import { quoted } from '../refusal.js';
 import { type AgeLabel, isTotal, isUnknown, MAX_AGE } from '../vocabulary/ages.js';
-import { type Facts, mergeFacts, type SkipReason } from '../vocabulary/facts.js';
+import type { SkipReason } from '../vocabulary/facts.js';
 import { looksNumeric } from '../vocabulary/numbers.js';
 import { FIRST_YEAR, frequencyOf, LAST_YEAR, type YearLabel } from '../vocabulary/years.js';
 import type { FigureWriter } from './figure-writer.js';
 import type { Interpreter } from './interpret.js';
 import type { RowLabels } from './row-labels.js';
+import { Section } from './section.js';
 
 export const CUT_OFF = 'The file looks cut off: download or export it again.';
 
@@ -21,10 +22,7 @@ export class BlockReader {
   rowsSkipped = 0;
   lastRow = -1;
   private readonly layout: Layout;
-  /** What the labels between the rows have said so far. */
-  private section: Facts = {};
-  /** A line above the first figures that was not understood. It matters if later figures have a label. */
-  private unexplained?: string;
+  private readonly section: Section;
   /** A label that stands beside totals, and that no rows have followed yet. */
   private danglingLabel?: string;
   /** The rows before this one are known to be labels, not the titles of another block. */
@@ -40,6 +38,7 @@ export class BlockReader {
     private readonly writer: FigureWriter,
   ) {
     const layout = (this.layout = context.layout);
+    this.section = new Section(context, this);
     this.neededWidth = 1 + Math.max(...[...layout.labels, ...layout.figures].map(({ index }) => index));
     this.spacers = layout.ignored.filter(({ mustStayEmpty }) => mustStayEmpty);
     this.hasNotesColumn = layout.ignored.some(({ index, name }) => index === 0 && name === 'Notes');
@@ -73,7 +72,8 @@ export class BlockReader {
   }
 
   private readFigures(row: number, width: number, year?: YearLabel, age?: AgeLabel): void {
-    const { sheet, labels, section } = this;
+    const { sheet, labels } = this;
+    const section = this.section.facts;
     if (width !== this.layout.width) this.checkWidth(row, width);
     if (!this.passesFilters()) return;
     // CDC WONDER marks a total in its first column, and leaves the summed column empty.
@@ -91,47 +91,6 @@ export class BlockReader {
     this.rowsUsed++;
     this.lastRow = row;
     this.danglingLabel = undefined;
-  }
-
-  private columnsGive(fact: 'age' | 'sex' | 'year'): boolean {
-    const { labels, figures } = this.layout;
-    return labels.some(({ role }) => role === fact) || figures.some(({ facts }) => facts[fact]);
-  }
-
-  /** "Total" stands for all ages, both sexes or all years, whichever the other labels give. */
-  private totalFacts(): Facts {
-    if (!this.columnsGive('age')) return { skipped: 'TOTAL' };
-    if (!this.columnsGive('sex') && (this.section.sex || this.rowsUsed === 0)) return { sex: 'TOTAL' };
-    return this.rowsUsed === 0 ? {} : { skipped: 'TOTAL' };
-  }
-
-  private unknownLabel(text: string): Error {
-    return this.context.refuse(
-      `${quoted(text)} stands among the figures, and is not understood. ${synonymAdvice(text, 'female')} If it is a remark, remove the line.`,
-    );
-  }
-
-  private readLabel(text: string): void {
-    const { synonyms } = this.layout;
-    const facts = isTotal(meaningOf(text, synonyms)) ? this.totalFacts() : labelFacts(text, synonyms);
-    const isFirst = this.rowsUsed + this.rowsSkipped === 0;
-    if (!facts) {
-      if (!isFirst) throw this.unknownLabel(text);
-      return void (this.unexplained = text);
-    }
-    const isNew = (['sex', 'quantity', 'country'] as const).some(
-      (fact) => facts[fact] && !this.section[fact],
-    );
-    if (this.unexplained && !isFirst && isNew) throw this.unknownLabel(this.unexplained);
-    const { skipped, scale, countedOn, ...lasting } = this.section;
-    // A total over ages goes on through the sexes below it. A new quantity has its own unit and date.
-    const staysSkipped = !this.columnsGive('age') && !facts.age;
-    this.section = mergeFacts(
-      lasting,
-      facts.quantity ? {} : { scale, countedOn },
-      staysSkipped ? { skipped } : {},
-      facts,
-    );
   }
 
   /** A row that has figures, but not a year and an age where they should be. */
@@ -153,8 +112,8 @@ export class BlockReader {
       return this.skip({ because: `the year ${quoted(yearText)} is not complete, and was left out.` });
     // A yearbook puts "Males" in the column of ages, beside their total, and their ages below it.
     const { sex, year: labelYear } = labelFacts(ageText, {}) ?? {};
-    if ((sex && !this.columnsGive('sex')) || (labelYear && !this.columnsGive('year'))) {
-      this.readLabel((this.danglingLabel = ageText));
+    if ((sex && !this.section.columnsGive('sex')) || (labelYear && !this.section.columnsGive('year'))) {
+      this.section.readLabel((this.danglingLabel = ageText));
       return this.skip('TOTAL');
     }
     this.checkWidth(row, cells.length);
@@ -247,7 +206,7 @@ export class BlockReader {
     }
     const end = this.endFrom(row);
     sheet.moveTo(row);
-    if (end === undefined) this.readLabel(lineText(cells, sheet.delimiter));
+    if (end === undefined) this.section.readLabel(lineText(cells, sheet.delimiter));
     return end;
   }
 
@@ -295,8 +254,8 @@ export class BlockReader {
       const { index, name } = unknown[position];
       return `If the column ${quoted(name)} tells them apart (${quoted(sheet.text(index))} and ${quoted(texts[position])}), give it a role ${roleAdvice(name, 'STRATUM')}, or pick one label with the layout's where.`;
     }
-    const title = this.unexplained
-      ? ` If ${quoted(this.unexplained)} tells them apart: ${synonymAdvice(this.unexplained, 'female')}`
+    const title = this.section.unexplained
+      ? ` If ${quoted(this.section.unexplained)} tells them apart: ${synonymAdvice(this.section.unexplained, 'female')}`
       : '';
     return `Keep one of them, or tell them apart by a column sex, country or stratum.${title}`;
   }

@@ -45,13 +45,14 @@ export class FigureReader {
       return NaN;
     }
     if (isDash(text)) {
-      const meaning = isCount(quantity) ? 'zero' : 'missing';
+      const isZero = isCount(quantity) && !this.layout.description.isDashWithheld;
+      const meaning = isZero ? 'zero' : 'missing';
       notes.add(
         'DASHES_ASSUMED',
         file,
         `a dash among the ${QUANTITY_NAMES[quantity]} was read as ${meaning}.`,
       );
-      return isCount(quantity) ? 0 : NaN;
+      return isZero ? 0 : NaN;
     }
     if (!this.mark) {
       this.mark = findDecimalMark(file, sheet.delimiter, this.textCells(), notes);

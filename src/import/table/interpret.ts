@@ -179,7 +179,8 @@ export function yearsCovered(
 ): number {
   const { period, isSplitYear } = figure.year;
   if (!period || !isCount(quantity)) return 1;
-  const { facts } = layout.description;
+  const { facts, isAveraged } = layout.description;
+  if (isAveraged && !isSplitYear) return 1;
   const isTitled =
     !figure.facts.quantity || (figure.facts.quantity === 'UNDATED_POPULATION' && quantity !== 'DEATHS');
   if ((figure.facts.countedOn ?? (isTitled ? facts.countedOn : undefined)) === 'MID_YEAR') return 1;

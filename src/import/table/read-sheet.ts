@@ -3,14 +3,16 @@ import type { Sex } from '../../mortality/population.js';
 import { rowTexts, type Sheet } from '../formats/sheet.js';
 import { type Block, endOfFigures, findBlock, footerOf } from '../layout/blocks.js';
 import { detectLayouts, NO_HEADER } from '../layout/detect.js';
-import type { Description, Layout } from '../layout/layout.js';
-import { meaningOf, synonymsOf } from '../layout/synonyms.js';
+import { openAgeSynonyms } from '../layout/footnotes.js';
+import { type Description, labelColumn, type Layout } from '../layout/layout.js';
+import { meaningOf, synonymAdvice, synonymsOf } from '../layout/synonyms.js';
 import { describe, type Origin } from '../layout/titles.js';
 import type { Notes } from '../notes.js';
 import { NotATable, OtherHmdFile, quoted, refusal, UnusableFile } from '../refusal.js';
 import type { GivenLayout, Quantity, TableReading } from '../types.js';
 import { columnName } from '../vocabulary/column-names.js';
 import { parseText } from '../vocabulary/facts.js';
+import { normalised } from '../vocabulary/phrases.js';
 import { BlockReader, CUT_OFF } from './block-reader.js';
 import { Collector } from './collector.js';
 import { FigureWriter } from './figure-writer.js';
@@ -55,6 +57,7 @@ class SheetReader {
   private readonly readings: TableReading[] = [];
   private readonly unreadSexes = new Set<Sex>();
   private readonly collector: Collector;
+  private readonly source: SheetSource;
   private readonly origin: Origin;
   private figures?: FigureReader;
   /** The description of the first block that was read, and the last block with headings of its own. */
@@ -63,11 +66,14 @@ class SheetReader {
 
   constructor(
     private readonly sheet: Sheet,
-    private readonly source: SheetSource,
+    source: SheetSource,
     private readonly notes: Notes,
   ) {
     this.collector = new Collector(source.file, notes);
-    this.origin = { ...source, footer: footerOf(sheet) };
+    const footer = footerOf(sheet);
+    const synonyms = [...openAgeSynonyms(footer), ...(source.given.synonyms ?? [])];
+    this.source = { ...source, given: { ...source.given, synonyms } };
+    this.origin = { ...source, footer };
   }
 
   private describe(titles: string[]): Description {
@@ -127,6 +133,24 @@ class SheetReader {
     }
   }
 
+  /** Under the heading "sexo", M is masculino beside F, and mujer or mulher beside H. Alone, it may be either. */
+  private checkLoneM(
+    { layout, remark }: Interpreter,
+    lastRow: number,
+    labels: RowLabels,
+    writer: FigureWriter,
+  ): void {
+    const column = labelColumn(layout.labels, 'sex');
+    if (!column || !normalised(column.name).includes('sexo')) return;
+    this.sheet.moveTo(lastRow);
+    const isLetter = normalised(meaningOf(labels.text(column), layout.synonyms)) === 'm';
+    if (isLetter && writer.reading.columns.some(({ sex }) => sex === 'MALE'))
+      remark(
+        'SEX_ASSUMED',
+        `M was read as male, though it may mean mujer or mulher. ${synonymAdvice('M', 'female')}`,
+      );
+  }
+
   /** Gives the row at which the block ends. */
   private apply(layout: Layout): number {
     const { sheet, notes, collector } = this;
@@ -152,6 +176,7 @@ class SheetReader {
     const end = reader.read();
     if (end === sheet.rowCount) this.checkEnd(layout, reader, writer);
     const { rowsUsed, rowsSkipped } = reader;
+    if (rowsUsed > 0) this.checkLoneM(context, reader.lastRow, labels, writer);
     const headerRow = sheet.isCube ? undefined : layout.headerLine;
     this.readings.push({
       file: path,

@@ -52,6 +52,8 @@ export type Meaning =
   | 'by'
   | 'ageReached'
   | 'published'
+  // What a footnote may say of a dash.
+  | 'withheld'
   | 'filler';
 
 type Language = Partial<Record<Meaning, string>>;
@@ -106,6 +108,8 @@ const english: Language = {
   ageReached: 'age (reached during|at the end of) the year',
   published:
     'last (updated?|modified|change), latest update, updated, published, released, extracted, created, downloaded, source, copyright',
+  withheld:
+    'suppressed, withheld, confidential, not available, unavailable, missing, no data, not (shown|published)',
   filler:
     'numbers?, no of, no\\., num, nr, counts?, values?, obs value, observed, persons?, people, of, the, in, on, at, as, for, and, x, n, annual, ended, specific, exact, estimated, resident, registered, provisional, final, revised, complete, abridged, all causes',
 };
@@ -152,6 +156,7 @@ const german: Language = {
   thousands: 'tausend, tsd',
   by: 'nach',
   published: 'erstellt, quelle, aktualisiert',
+  withheld: 'geheim(gehalten|haltung)?, nicht verfügbar, keine angabe',
   filler: 'anzahl, zahl, ziffer, wert, personen, der, des, am, im, zum, und, ständige, vorläufig',
 };
 
@@ -195,6 +200,7 @@ const french: Language = {
   by: 'par, selon',
   ageReached: "âge atteint dans l'année",
   published: 'mise? à jour, arrêtées',
+  withheld: 'secret, confidentiel(les?)?, non disponibles?',
   filler:
     'nombre, effectifs?, valeur, personnes, de, des, du, d, l, le, la, au, à, en, et, résid[ae]nte, provisoires?',
 };
@@ -235,6 +241,7 @@ const spanish: Language = {
   thousands: 'miles',
   by: 'por, según',
   published: 'fuente',
+  withheld: 'secreto, confidencial, no disponibles?',
   filler: 'número, valor, personas, el, a, y, residente',
 };
 
@@ -272,6 +279,7 @@ const italian: Language = {
   thousands: 'migliaia',
   by: 'per',
   published: 'fonte',
+  withheld: 'segreto, oscurat[oi], non disponibil[ei]',
   filler: 'valore, persone, di, al, e',
 };
 
@@ -299,6 +307,7 @@ const portuguese: Language = {
   december: 'dezembro',
   mean: 'média',
   thousands: 'milhares',
+  withheld: 'não disponível',
   filler: 'pessoas, em, anual',
 };
 
@@ -332,6 +341,7 @@ const dutch: Language = {
   thousands: 'duizend(tallen)?',
   by: 'naar',
   published: 'bron, gewijzigd',
+  withheld: 'ontbreken, niet beschikbaar',
   filler: 'aantal, waarde, op, van',
 };
 
@@ -364,13 +374,15 @@ const scandinavian: Language = {
   lifeTableFunction: '(återstående )?medellivslängd, middellevetid, forventet (gjenstående )?levetid',
   lifeTable: 'livslängdstabell(er)?, dødelighedstavler?, dødelighetstabell(er)?',
   december: 'desember',
-  yearStart: 'årets (början|begyndelse|begynnelse)',
-  yearEnd: 'årets (slut|udgang|utgang)',
+  yearStart: 'årets (början|begyndelse|begynnelse), primo året',
+  yearEnd: 'årets (slut|udgang|utgang), ultimo året',
   per: 'pr',
   thousands: 'tusental, tusinde?, tusen',
   by: 'efter, etter',
   ageReached: 'ålder vid årets (slut|utgång), alder ved (årets utgang|utgangen av året)',
   published: 'källa, kilde, uppdatering',
+  withheld:
+    'sekretess, diskretioneret, konfidensiel[lt], (inte|ikke) (tillgänglig|tilgængelig|tilgjengelig)t?',
   filler: 'antall?, personer, den, och, og, vid, ved',
 };
 

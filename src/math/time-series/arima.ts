@@ -86,7 +86,7 @@ export const pointOf = ({ ar, ma }: Arma): number[] => [
 /** The optimiser's settings, for a log-likelihood that is divided by the number of values. */
 export const SEARCH = { tolerance: 1e-9, longestStep: 0.25 };
 
-/** Least squares on the shocks, taking those before the first p differences as zero. Zeros if there are gaps. */
+/** Least squares on the innovations, taking those before the first p differences as zero. Zeros if there are gaps. */
 function conditionalEstimates(history: History, order: Order): Vector {
   const { length } = history.values;
   const zero = new Float64Array(order.p + order.q);

@@ -15,7 +15,7 @@ export interface Arma {
   ma: number[];
 }
 
-/** The plain recursion for the shocks, with those before `start` taken as zero. */
+/** The plain recursion for the innovations, with those before `start` taken as zero. */
 export const conditionalFilter = ({ ar, ma }: Arma, start: number): Whitener => ({
   start,
   whiten(values) {
@@ -86,13 +86,13 @@ export class ArmaFilter implements Filter {
     }
   }
 
-  colour(shocks: Float64Array, from: number): void {
+  colour(innovations: Float64Array, from: number): void {
     const { state, precisions } = this;
     for (let i = 0; i < state.length; i++) state[i] = 0;
-    for (let t = Math.max(from, this.start); t < shocks.length; t++) {
-      const shock = shocks[t];
-      shocks[t] = state[0] + shock / precisions[t];
-      this.advance(t, shock);
+    for (let t = Math.max(from, this.start); t < innovations.length; t++) {
+      const innovation = innovations[t];
+      innovations[t] = state[0] + innovation / precisions[t];
+      this.advance(t, innovation);
     }
   }
 
@@ -103,14 +103,14 @@ export class ArmaFilter implements Filter {
     return -2 * Math.log(product);
   }
 
-  private advance(t: number, shock: number): void {
+  private advance(t: number, innovation: number): void {
     const { size, state, feedback, gains } = this;
     let last = feedback[0] * state[0];
     for (let i = 1; i < size; i++) {
       last += feedback[i] * state[i];
-      state[i - 1] = state[i] + gains[t * size + i - 1] * shock;
+      state[i - 1] = state[i] + gains[t * size + i - 1] * innovation;
     }
-    state[size - 1] = last + gains[t * size + size - 1] * shock;
+    state[size - 1] = last + gains[t * size + size - 1] * innovation;
   }
 
   private autocovariance(ma: number[], lag: number): number {

@@ -35,7 +35,7 @@ export function toPartials(ar: number[]): number[] {
 export const rootsBeyond = (ar: number[], radius: number): boolean =>
   toPartials(ar.map((value, i) => value * radius ** (i + 1))).every((partial) => Math.abs(partial) < 1);
 
-/** Fills `into` with the autocovariances from lag 0, for shocks of variance 1. NaN if not stationary. */
+/** Fills `into` with the autocovariances from lag 0, for innovations of variance 1. NaN if not stationary. */
 export function fillAutocovariances(ar: number[], into: Float64Array): void {
   const partials = toPartials(ar);
   into[0] = 1;

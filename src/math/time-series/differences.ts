@@ -11,9 +11,9 @@ export const wholeDifferences = (d: number): Filter => ({
       for (let t = values.length - 1; t >= round; t--) values[t] -= values[t - 1];
     }
   },
-  colour(shocks, from) {
+  colour(innovations, from) {
     for (let round = d; round >= 1; round--) {
-      for (let t = Math.max(from, round); t < shocks.length; t++) shocks[t] += shocks[t - 1];
+      for (let t = Math.max(from, round); t < innovations.length; t++) innovations[t] += innovations[t - 1];
     }
   },
   logDeterminant: () => 0,
@@ -45,10 +45,10 @@ export function fractionalDifferences(d: number, length: number): Filter {
         values[t] = (values[t] - predict(t, 0)) / deviation[t];
       }
     },
-    colour(shocks, from) {
-      for (let t = from; t < shocks.length; t++) {
-        shocks[t] = shocks[t] * deviation[t] + predict(t, from);
-        weighted[t] = weight[t] * shocks[t];
+    colour(innovations, from) {
+      for (let t = from; t < innovations.length; t++) {
+        innovations[t] = innovations[t] * deviation[t] + predict(t, from);
+        weighted[t] = weight[t] * innovations[t];
       }
     },
     logDeterminant: (count) => 2 * sum(deviation.subarray(0, count).map(Math.log)),

@@ -2,7 +2,7 @@
 //
 //   y(t) = level + φ·slope + e(t),   level ← level + φ·slope + α·e(t),   slope ← φ·slope + β·e(t)
 //
-// α, β and φ are `weights`, and e is `shock`. The initial level and slope enter linearly, so they are found by
+// α, β and φ are `weights`, and e is `innovation`. The initial level and slope enter linearly, so they are found by
 // regression, and the optimiser searches the weights only.
 import { minimise } from '../optimise/minimise.js';
 import { standardErrors } from '../optimise/standard-errors.js';
@@ -30,22 +30,22 @@ function boundsOf(position: number, alpha: number): [number, number] {
 
 /** The recursion from a zero level and slope. The effect of the true initial state is in `trendsOf`. */
 function etsFilter([alpha, beta = 0, phi = 1]: number[]): Filter {
-  function run(values: Float64Array, from: number, fromShocks: boolean): void {
+  function run(values: Float64Array, from: number, fromInnovations: boolean): void {
     let level = 0;
     let slope = 0;
     for (let t = from; t < values.length; t++) {
       slope *= phi;
       level += slope;
-      const shock = fromShocks ? values[t] : values[t] - level;
-      values[t] = fromShocks ? level + shock : shock;
-      level += alpha * shock;
-      slope += beta * shock;
+      const innovation = fromInnovations ? values[t] : values[t] - level;
+      values[t] = fromInnovations ? level + innovation : innovation;
+      level += alpha * innovation;
+      slope += beta * innovation;
     }
   }
   return {
     start: 0,
     whiten: (values) => run(values, 0, false),
-    colour: (shocks, from) => run(shocks, from, true),
+    colour: (innovations, from) => run(innovations, from, true),
     logDeterminant: () => 0,
   };
 }

@@ -1,15 +1,15 @@
 /**
- * A causal, invertible linear filter between a series and its innovations ("shocks"). ARIMA, ARFIMA and ETS are
+ * A causal, invertible linear filter between a series and its innovations. ARIMA, ARFIMA and ETS are
  * all such filters, so they share one likelihood (regression.ts) and one forecast (filtered-projection.ts).
  */
 export interface Filter {
   /** How many first values are lost to differencing. */
   readonly start: number;
-  /** Turns values into shocks of equal variance, in place. */
+  /** Turns values into innovations of equal variance, in place. */
   whiten(values: Float64Array): void;
-  /** Turns shocks back into values, in place. All before `from` must be zero. */
-  colour(shocks: Float64Array, from: number): void;
-  /** The sum of the logs of the first `count` one-step variances, in units of the shocks' variance. */
+  /** Turns innovations back into values, in place. All before `from` must be zero. */
+  colour(innovations: Float64Array, from: number): void;
+  /** The sum of the logs of the first `count` one-step variances, in units of the innovations' variance. */
   logDeterminant(count: number): number;
 }
 
@@ -23,9 +23,9 @@ export const chain = (first: Filter, second: Filter): Filter => ({
     first.whiten(values);
     second.whiten(values);
   },
-  colour(shocks, from) {
-    second.colour(shocks, from);
-    first.colour(shocks, from);
+  colour(innovations, from) {
+    second.colour(innovations, from);
+    first.colour(innovations, from);
   },
   logDeterminant: (count) => first.logDeterminant(count) + second.logDeterminant(count),
 });

@@ -8,7 +8,7 @@ import type { Filter } from './filter.js';
 import type { Randomness, ProcessProjection } from './process.js';
 import { designOf, type History, Regression, type Trend } from './regression.js';
 
-/** A series as trends of estimated size plus filtered shocks. */
+/** A series as trends of estimated size plus filtered innovations. */
 export interface FilteredSeries {
   history: History;
   trends: Trend[];
@@ -29,24 +29,26 @@ export function projectFiltered(
   const { columns, squares, gaps } = new Regression(history, designOf(history, trends, length)).solve(filter);
 
   const path = new Float64Array(length);
-  const effectOf = (shockAt: (t: number) => number): Float64Array => {
-    for (let t = now; t < length; t++) path[t] = shockAt(t);
+  const effectOf = (innovationAt: (t: number) => number): Float64Array => {
+    for (let t = now; t < length; t++) path[t] = innovationAt(t);
     filter.colour(path, now);
     return path.slice(first);
   };
   const deviationIf = (included: boolean): number => (included ? Math.sqrt(innovationVariance) : 0);
-  const shockDeviation = deviationIf(randomness.innovation);
+  const innovationDeviation = deviationIf(randomness.innovation);
   const mean = effectOf((t) => -columns[columns.length - 1][t]);
   const errors = columns.slice(0, -1).map((column, i) => {
-    const size = (i < gaps ? shockDeviation : deviationIf(randomness.drift)) / Math.sqrt(squares[i]);
+    const size = (i < gaps ? innovationDeviation : deviationIf(randomness.drift)) / Math.sqrt(squares[i]);
     return effectOf((t) => size * column[t]);
   });
   const centre = new Float64Array(steps);
   let covariance: Float64Array[][] | undefined;
 
   function variances(): Float64Array {
-    const shocks = range(now, length - 1).map((year) => effectOf((t) => (t === year ? shockDeviation : 0)));
-    const effects = [...errors, ...shocks];
+    const innovations = range(now, length - 1).map((year) =>
+      effectOf((t) => (t === year ? innovationDeviation : 0)),
+    );
+    const effects = [...errors, ...innovations];
     return vector(steps, (step) => effects.reduce((total, effect) => total + effect[step] ** 2, 0));
   }
 
@@ -58,7 +60,7 @@ export function projectFiltered(
     draw(random, into) {
       centre.set(mean);
       for (let i = 0; i < errors.length; i++) addScaled(centre, random.normal(), errors[i]);
-      for (let t = now; t < length; t++) path[t] = shockDeviation * random.normal();
+      for (let t = now; t < length; t++) path[t] = innovationDeviation * random.normal();
       filter.colour(path, now);
       for (let step = 0; step < steps; step++) into[0][step] = centre[step] + path[first + step];
     },

@@ -41,8 +41,8 @@ export function leastSquaresAutoregression(series: Float64Array): FirstOrderFit 
 
   const slope = dot(centred, after) / squares;
   const intercept = mean(after) - slope * centre;
-  const shocks = after.map((value, i) => value - intercept - slope * before[i]);
-  const innovationVariance = dot(shocks, shocks) / (pairs - 2);
+  const innovations = after.map((value, i) => value - intercept - slope * before[i]);
+  const innovationVariance = dot(innovations, innovations) / (pairs - 2);
   const level = intercept / (1 - slope);
   const levelVariance =
     (innovationVariance * (1 / pairs + (level - centre) ** 2 / squares)) / (1 - slope) ** 2;
@@ -74,21 +74,21 @@ export function projectFirstOrder(
   randomness: Randomness,
 ): ProcessProjection {
   const { intercept, slope, last, lag } = state;
-  const shockDeviation = randomness.innovation ? Math.sqrt(state.innovationVariance) : 0;
+  const innovationDeviation = randomness.innovation ? Math.sqrt(state.innovationVariance) : 0;
   const interceptError = randomness.drift ? state.interceptError : 0;
   const recursion = (start: number, factor: number, added: number): Float64Array =>
     vector(lag + steps, () => (start = factor * start + added)).slice(lag);
-  const fromShocks = recursion(0, slope * slope, shockDeviation * shockDeviation);
+  const fromInnovations = recursion(0, slope * slope, innovationDeviation * innovationDeviation);
   const fromIntercept = recursion(0, slope, interceptError);
   return {
     mean: [recursion(last, slope, intercept)],
-    covariance: Array.from(fromShocks, (variance, step) => [
+    covariance: Array.from(fromInnovations, (variance, step) => [
       Float64Array.of(variance + fromIntercept[step] ** 2),
     ]),
     draw(random, into) {
       const drawnIntercept = intercept + interceptError * random.normal();
       for (let step = -lag, value = last; step < steps; step++) {
-        value = drawnIntercept + slope * value + shockDeviation * random.normal();
+        value = drawnIntercept + slope * value + innovationDeviation * random.normal();
         if (step >= 0) into[0][step] = value;
       }
     },

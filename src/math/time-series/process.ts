@@ -33,7 +33,7 @@ export interface ProcessSummary {
 
 /** The sources of uncertainty that a projection includes. */
 export interface Randomness {
-  /** Future shocks. */
+  /** Future innovations. */
   innovation: boolean;
   /** The error of the estimated drift or mean. */
   drift: boolean;

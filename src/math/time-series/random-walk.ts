@@ -28,8 +28,10 @@ export function fitJointWalk(series: Float64Array[]): JointWalk {
   const covariance = zeros(series.length, series.length);
   for (let n = 1; n < known.length; n++) {
     const gap = known[n] - known[n - 1];
-    const shock = drift.map((slope, i) => series[i][known[n]] - series[i][known[n - 1]] - gap * slope);
-    covariance.forEach((row, i) => addScaled(row, shock[i] / gap / Math.max(1, known.length - 2), shock));
+    const innovation = drift.map((slope, i) => series[i][known[n]] - series[i][known[n - 1]] - gap * slope);
+    covariance.forEach((row, i) =>
+      addScaled(row, innovation[i] / gap / Math.max(1, known.length - 2), innovation),
+    );
   }
   const last = vector(series.length, (i) => series[i][end]);
   return { last, lag: series[0].length - 1 - end, drift, covariance, span };
@@ -49,7 +51,7 @@ export function summariseWalk({ drift, covariance, span }: JointWalk, series: nu
 }
 
 /** The variance `ahead` steps on, in units of one step's variance. */
-export const walkSpread = (walk: JointWalk, ahead: number, randomness: Randomness): number =>
+export const varianceFactor = (walk: JointWalk, ahead: number, randomness: Randomness): number =>
   (randomness.innovation ? ahead : 0) + (randomness.drift ? (ahead * ahead) / walk.span : 0);
 
 export function projectJointWalk(walk: JointWalk, steps: number, randomness: Randomness): ProcessProjection {
@@ -58,12 +60,12 @@ export function projectJointWalk(walk: JointWalk, steps: number, randomness: Ran
   const factor = cholesky(covariance).map((row, i) => row.subarray(0, i + 1));
   const [slope, position] = zeros(2, count);
   const driftError = randomness.drift ? 1 / Math.sqrt(span) : 0;
-  const shockSize = randomness.innovation ? 1 : 0;
+  const innovationSize = randomness.innovation ? 1 : 0;
 
   return {
     mean: Array.from(last, (value, i) => vector(steps, (step) => value + (lag + step + 1) * drift[i])),
     get covariance() {
-      const spreads = range(lag + 1, lag + steps).map((ahead) => walkSpread(walk, ahead, randomness));
+      const spreads = range(lag + 1, lag + steps).map((ahead) => varianceFactor(walk, ahead, randomness));
       return spreads.map((spread) => covariance.map((row) => row.map((value) => value * spread)));
     },
     // Draws independent walks of variance 1, and correlates them by the Cholesky factor of Σ.
@@ -71,7 +73,7 @@ export function projectJointWalk(walk: JointWalk, steps: number, randomness: Ran
       for (let i = 0; i < count; i++) slope[i] = driftError * random.normal();
       position.fill(0);
       for (let ahead = 1; ahead <= lag + steps; ahead++) {
-        for (let i = 0; i < count; i++) position[i] += slope[i] + shockSize * random.normal();
+        for (let i = 0; i < count; i++) position[i] += slope[i] + innovationSize * random.normal();
         if (ahead <= lag) continue;
         for (let i = 0; i < count; i++) {
           into[i][ahead - lag - 1] = last[i] + ahead * drift[i] + dot(factor[i], position);

@@ -115,7 +115,7 @@ export interface Criteria {
   innovationVariance: number;
 }
 
-/** The shocks' variance counts as one more parameter than `coefficients`. */
+/** The innovations' variance counts as one more parameter than `coefficients`. */
 export function criteriaOf(regression: Regression, coefficients: number): Criteria {
   const { observations } = regression;
   const parameters = coefficients + 1;

@@ -6,8 +6,9 @@
 //
 //   f(s·q·u) + (Σc − c(u))/2,   s² = Σ(g² + c²/2) / (g(u)² + c(u)²/2)
 //
-// So f is followed exactly along u, and the other directions add their mean and their variance. This is akin to the
-// second-order reliability method of engineers. It takes about 200 life tables a year, where paths take 2,000.
+// So f is followed exactly along u, and the other directions add their mean and their variance. The method is Graunt's
+// own, and akin to engineers' second-order reliability method.
+// It takes about 200 life tables a year, where paths take 2,000.
 import { exponentiate } from '../../math/exponential.js';
 import { normalQuantile } from '../../math/special.js';
 import { addScaled, vector } from '../../math/vectors.js';
@@ -20,6 +21,7 @@ import type { NormalErrors } from './projection.js';
 /** These fall steadily as any rate rises, and have no limit to run into. */
 const SMOOTH_MEASURES: Measure[] = ['LIFE_EXPECTANCY', 'ANNUITY'];
 
+/** The largest s, of the formula above, at which it is trusted. */
 const LARGEST_STRETCH = 1.25;
 const NODE = Math.sqrt(3);
 const slopeOf = (up: number, down: number): number => (up - down) / (2 * NODE);

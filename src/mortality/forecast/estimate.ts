@@ -2,7 +2,7 @@
 import { RandomStream } from '../../math/random.js';
 import { tableShapeOf } from '../life-table/separation.js';
 import type { Fit, Sample } from '../models/fit.js';
-import { fitMembers, estimateMemberDynamics } from '../models/method.js';
+import { fitPopulations, estimateGroupDynamics } from '../models/method.js';
 import type { ForecastOptions, ModelOptions } from '../models/options.js';
 import { methodNamed } from '../models/registry.js';
 import { ratesFromCounts } from '../population.js';
@@ -10,7 +10,7 @@ import type { ForecastModel } from './forecast-model.js';
 import { shockWarnings } from './shock-warnings.js';
 
 export const fitModel = (method: string, samples: Sample[], options: ModelOptions): Fit[] =>
-  fitMembers(methodNamed(method), samples, options);
+  fitPopulations(methodNamed(method), samples, options);
 
 function forecastModelsOf(
   method: string,
@@ -18,7 +18,7 @@ function forecastModelsOf(
   samples: Sample[],
   options: ForecastOptions,
 ): ForecastModel[] {
-  return estimateMemberDynamics(methodNamed(method), fits, samples, options).map((dynamics, member) => {
+  return estimateGroupDynamics(methodNamed(method), fits, samples, options).map((dynamics, member) => {
     const { years } = samples[member];
     return { ...dynamics, ...tableShapeOf(samples[member]), method, lastYear: years[years.length - 1] };
   });
@@ -69,7 +69,7 @@ export function bootstrapForecastModels(
   const drawn = samples.map((sample, member) => resampled(sample, member, seed, refit));
   return forecastModelsOf(
     method,
-    fitMembers(methodNamed(method), drawn, options, original),
+    fitPopulations(methodNamed(method), drawn, options, original),
     samples,
     forecastOptions,
   );

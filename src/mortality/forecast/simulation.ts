@@ -1,3 +1,5 @@
+// Draws paths of a forecast's rates, reads the indicators from each, and gathers them by year in summaries that merge
+// exactly. A path's random numbers depend on its seed and number alone, so any split of the paths gives one result.
 import { exponentiate } from '../../math/exponential.js';
 import type { PathKey } from '../../math/random.js';
 import { mergeSummaries, summarise, type Summary } from '../../math/summary.js';

@@ -29,6 +29,7 @@ export function columnBuilder(shape: TableShape): (rates: Float64Array) => Colum
   const open = ages.length - 1;
   const widths = vector(open, (x) => ages[x].width ?? 0);
   const [ax, qx, ex] = [0, 0, 0].map(() => new Float64Array(ages.length));
+  // `mx` and `rises` are placeholders until the first call.
   const columns: Columns = { ages, mx: ex, ax, qx, ex, rises: ex };
 
   return (rates) => {

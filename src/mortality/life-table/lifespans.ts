@@ -51,6 +51,7 @@ export function modalAge(table: Columns, from: number): number {
   return ages[peak].age + (ages[peak].width ?? 1) * clamp(below / (below + above) || 0, 0, 1);
 }
 
+/** √Σ d(x)·(x + a(x) − mean)², as in Edwards and Tuljapurkar (2005). */
 export function lifespanDeviation(table: Columns, from: number): number {
   const [deaths, ages] = [deathShares(table, from), agesAtDeath(table, from)];
   const mean = dot(deaths, ages);
@@ -62,7 +63,7 @@ export function lifespanDeviation(table: Columns, from: number): number {
   );
 }
 
-/** The mean absolute difference between two ages at death, over twice their mean. */
+/** The mean absolute difference between two ages at death, over twice their mean (Shkolnikov, Andreev and Begun 2003). */
 export function lifespanGini(table: Columns, from: number): number {
   const [deaths, ages] = [deathShares(table, from), agesAtDeath(table, from)];
   // Each death is later than the share `earlier` of all, whose ages add up to `earlierYears`.

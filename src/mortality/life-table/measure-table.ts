@@ -27,6 +27,8 @@ export interface MeasureDefinition {
   defaults?: Partial<MeasureInputs>;
   /** The scale on which its errors are about normal. Summaries of paths are binned on it. */
   scale: SummaryScale;
+  /** It depends on how deaths are spread within the open group, which the group's one rate does not tell. */
+  isSpread?: boolean;
   /** `x` is the position of the age from which it is read. */
   reader(shape: TableShape, x: number, inputs: MeasureInputs): MeasureReader;
 }
@@ -73,11 +75,11 @@ const DEFINITIONS = {
       return fromTable(shape, (table) => value(table, x));
     },
   },
-  LIFE_DISPARITY: ofLifespans(lifeDisparity),
+  LIFE_DISPARITY: { ...ofLifespans(lifeDisparity), isSpread: true },
   MEDIAN_AGE_AT_DEATH: ofLifespans(medianAge),
   MODAL_AGE_AT_DEATH: ofLifespans(modalAge),
-  LIFESPAN_STANDARD_DEVIATION: ofLifespans(lifespanDeviation),
-  LIFESPAN_GINI: ofLifespans(lifespanGini, 'log'),
+  LIFESPAN_STANDARD_DEVIATION: { ...ofLifespans(lifespanDeviation), isSpread: true },
+  LIFESPAN_GINI: { ...ofLifespans(lifespanGini, 'log'), isSpread: true },
   STANDARDISED_RATE: {
     defaults: { standard: 'WHO_2000', toAge: null },
     scale: 'log',

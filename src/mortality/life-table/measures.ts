@@ -64,7 +64,7 @@ export function annuity(terms: AnnuityTerms): (table: Columns, from: number) => 
   };
 }
 
-/** e† (Vaupel and Canudas-Romo 2003): the life expectancy left at death, averaged over deaths. */
+/** e† (Vaupel and Canudas-Romo 2003): Σ d(x)·e(x + a(x)), the life expectancy left at death, averaged over deaths. */
 export function lifeDisparity({ ages, ax, qx, ex }: Columns, from: number): number {
   const open = ages.length - 1;
   let lost = ex[open];

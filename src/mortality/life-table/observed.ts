@@ -3,6 +3,7 @@ import { agePosition } from '../ages.js';
 import type { Series } from '../series/series.js';
 import type { Warning } from '../warnings.js';
 import { type Indicator, indicatorValues, yearsBeyond } from './indicator.js';
+import { MEASURES } from './measure-table.js';
 import { type Finding, findingReader, isFinding } from './reliability.js';
 import { scheduleOf } from './table.js';
 
@@ -12,6 +13,13 @@ export interface ObservedIndicator {
   findings: Finding[][];
   /** The series' other warnings, which hold for any figure. */
   warnings: Warning[];
+}
+
+/** A wide open group moves life expectancy by a percent or two, but the spread of lifespans by a third or more. */
+function forSpread(finding: Finding): Finding {
+  if (finding.code !== 'OPEN_GROUP_WIDE') return finding;
+  const text = `up to ${Math.round(100 * finding.size)}% die in the open group, whose one rate does not tell how their ages at death are spread. Raise maxAge, or where the data end there use closing or ageGroups: SINGLE.`;
+  return { ...finding, code: 'SPREAD_IN_OPEN_GROUP', text };
 }
 
 export function observeIndicator(series: Series, indicator: Indicator): ObservedIndicator {
@@ -25,5 +33,9 @@ export function observeIndicator(series: Series, indicator: Indicator): Observed
   const findings = series.years.map((_, t) =>
     Number.isFinite(values[t]) ? findingsOf(scheduleOf(series, t, isCohort ? x : null, ages.length)) : [],
   );
-  return { values, findings, warnings: series.warnings.filter((warning) => !isFinding(warning)) };
+  return {
+    values,
+    findings: MEASURES[measure].isSpread ? findings.map((list) => list.map(forSpread)) : findings,
+    warnings: series.warnings.filter((warning) => !isFinding(warning)),
+  };
 }

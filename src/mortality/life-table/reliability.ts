@@ -34,6 +34,9 @@ const OPEN_GROUP_ERROR = 0.5;
 const FEW_DEATHS_REMEDY = 'Use poolYears, pooledWith, closing or a lower maxAge.';
 
 const FINDING_CODES = [
+  'MODE_IN_OPEN_GROUP',
+  'SPREAD_IN_OPEN_GROUP',
+  'WITHIN_OPEN_GROUP',
   'MOSTLY_EXTRAPOLATED',
   'MUCH_EXTRAPOLATED',
   'OPEN_GROUP_WIDE',

@@ -92,7 +92,7 @@ export interface GroupMethod<
 
 export type Method = SingleMethod | GroupMethod;
 
-export function fitMembers(
+export function fitPopulations(
   method: Method,
   samples: Sample[],
   options: ModelOptions,
@@ -102,7 +102,7 @@ export function fitMembers(
   return samples.map((sample, member) => method.fit(sample, options, original?.[member]));
 }
 
-export function estimateMemberDynamics(
+export function estimateGroupDynamics(
   method: Method,
   fits: Fit[],
   samples: Sample[],

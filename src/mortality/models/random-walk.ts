@@ -8,7 +8,7 @@ import { correlatedNoise } from '../../math/correlated-noise.js';
 import { exponentiate } from '../../math/exponential.js';
 import { type PathKey, RandomStream } from '../../math/random.js';
 import type { Randomness } from '../../math/time-series/process.js';
-import { fitJointWalk, type JointWalk, walkSpread } from '../../math/time-series/random-walk.js';
+import { fitJointWalk, type JointWalk, varianceFactor } from '../../math/time-series/random-walk.js';
 import { addScaled, range, vector, zeros } from '../../math/vectors.js';
 import { randomnessOf, type Projection } from '../forecast/projection.js';
 import type { Surface } from '../population.js';
@@ -49,7 +49,7 @@ function project({ walk, randomness }: WalkParameters, horizon: number): Project
   const { last, lag, drift, covariance, span } = walk;
   const bound = (z: number): Surface =>
     range(lag + 1, lag + horizon).map((ahead) => {
-      const spread = walkSpread(walk, ahead, randomness);
+      const spread = varianceFactor(walk, ahead, randomness);
       return last.map((start, x) =>
         Math.exp(start + ahead * drift[x] + z * Math.sqrt(spread * covariance[x][x])),
       );

@@ -5,7 +5,7 @@
 //   limit(t)  = the largest of a fixed share, a multiple of the usual swing, and a multiple of Poisson chance
 //
 // A year of a shock has an excess over the limit, and stands half the limit above the last ordinary year.
-import { clamp, mean, median, packedZeros, vector } from '../../math/vectors.js';
+import { clamp, mean, median, packedZeros, sum, vector } from '../../math/vectors.js';
 import { personYears } from '../laws/laws.js';
 import { includedPositions, type Series } from './series.js';
 
@@ -104,18 +104,30 @@ function robustLine(ordinary: Level[]): (year: number) => number {
   return (year) => intercept + slope * year;
 }
 
+/** The standard error that chance in the counts gives that line through its slope. It is large after few years. */
+function slopeError(ordinary: Level[]): (year: number) => number {
+  const recent = ordinary.slice(-YEARS_FOR.slope);
+  const middle = mean(recent.map(({ year }) => year));
+  const precision = sum(recent.map(({ year, variance }) => (year - middle) ** 2 / variance));
+  const start = mean(recent.slice(-YEARS_FOR.level).map(({ year }) => year));
+  return (year) => Math.abs(year - start) / Math.sqrt(precision) || 0;
+}
+
 /** How many of `levels`, from position `start` on, make up one shock. Zero where none begins there. */
 function shockLength(levels: Level[], start: number, ordinary: Level[], threshold: Threshold): number {
   if (ordinary.length < YEARS_FOR.level) return 0;
   const [before, first] = [ordinary[ordinary.length - 1], levels[start]];
   // Most years end here, before the medians are taken.
   if (first.value < before.value + threshold.smallestExcess / 2) return 0;
-  const swing = Math.max(usualSwing(levels, start), Math.sqrt(first.variance + before.variance));
+  const chance = Math.sqrt(first.variance + before.variance);
+  const swing = Math.max(usualSwing(levels, start), chance);
   const limit = Math.max(threshold.smallestExcess, threshold.deviations * swing);
 
-  const line = robustLine(ordinary);
+  const [line, lineError] = [robustLine(ordinary), slopeError(ordinary)];
+  const limitAt = (year: number): number =>
+    Math.max(limit, threshold.deviations * Math.hypot(chance, lineError(year)));
   let end = start;
-  while (end < levels.length && levels[end].value > line(levels[end].year) + limit) end++;
+  while (end < levels.length && levels[end].value > line(levels[end].year) + limitAt(levels[end].year)) end++;
   const longest = end === levels.length ? LONGEST_UNFINISHED_SHOCK : LONGEST_SHOCK;
   if (end === start || Math.abs(levels[end - 1].year - first.year) >= longest) return 0;
   // A stall also leaves the line behind, but without a rise over the last ordinary year.
@@ -124,7 +136,7 @@ function shockLength(levels: Level[], start: number, ordinary: Level[], threshol
   // A shock seldom ends with the calendar year, so half the limit is enough for the year that follows.
   const next = levels[start + length];
   const hasTail = length > 0 && next && Math.abs(next.year - levels[start + length - 1].year) === 1;
-  return hasTail && next.value > line(next.year) + limit / 2 ? length + 1 : length;
+  return hasTail && next.value > line(next.year) + limitAt(next.year) / 2 ? length + 1 : length;
 }
 
 /** Reads `levels` in the order given, and judges each year by the ordinary years that came first. */

@@ -301,7 +301,7 @@ export const CHEAP_FIELDS: Record<string, string[]> = {
     'warnings',
   ],
   Forecast: ['id', 'settings', 'years', 'indexes'],
-  Estimate: ['lower', 'upper'],
+  Estimate: ['lower', 'upper', 'warnings'],
   ExcessDeaths: ['lower', 'upper'],
   Point: ['warnings'],
   ComparisonPoint: ['lower', 'upper'],

@@ -70,3 +70,17 @@ it('any series keeps three ordinary years, or has no shock', () => {
   };
   fc.assert(fc.property(awkwardSeries, check), { seed: 1, numRuns: 200 });
 });
+
+it('takes no run of shocks from a slope that chance gave to the first years of a small population', () => {
+  const counts = [258, 235, 210, 202, 233, 181, 223, 200, 192, 170, 212, 212, 221, 233, 215];
+  const rows = (cell) => counts.map((count) => Float64Array.of(cell(count)));
+  const series = {
+    ...men,
+    years: range(2008, 2022),
+    ages: [{ age: 60, width: null }],
+    deaths: rows((count) => count),
+    exposures: rows(() => 10_000),
+    rates: rows((count) => count / 10_000),
+  };
+  expect(shockYears(series)).toEqual([]);
+});

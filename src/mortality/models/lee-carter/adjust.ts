@@ -12,11 +12,11 @@ import type { LogRates } from '../log-rates.js';
 import type { Adjustment } from '../options.js';
 
 /**
- * Gives the k of the i-th year learned from, where ln m = `offset` + b·k. Where none matches, the closest.
+ * Gives the k of the i-th year learned from, where ln m = `fixedPart` + b·k. Where none matches, the closest.
  */
 export type IndexAdjuster = (
   i: number,
-  offset: Float64Array,
+  fixedPart: Float64Array,
   start: number,
 ) => ReturnType<typeof nearestRoot>;
 
@@ -38,11 +38,11 @@ export function indexAdjuster(
     return (schedule) => dot(weights, schedule);
   }
 
-  return (i, offset, start) => {
+  return (i, fixedPart, start) => {
     const figure = figureIn(positions[i]);
     const goal = figure(adjustment === 'LIFE_EXPECTANCY' ? series.rates[positions[i]] : observed[i]);
     const gap = (k: number): number => {
-      for (let x = 0; x < rates.length; x++) rates[x] = offset[x] + response[x] * k;
+      for (let x = 0; x < rates.length; x++) rates[x] = fixedPart[x] + response[x] * k;
       exponentiate(rates);
       return figure(rates) - goal;
     };

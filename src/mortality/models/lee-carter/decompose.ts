@@ -14,7 +14,7 @@ export interface Decomposition {
   indexes: Float64Array[];
   varianceExplained: number[];
   /** For each year, a(x) plus every term but the first, which is the only one that is adjusted. */
-  offsets: Surface;
+  fixedParts: Surface;
   /** The years in which no k met the adjustment's target. */
   unmetYears: number[];
   /** Those in which the adjustment moved some rate by more than a factor of e. */
@@ -31,10 +31,10 @@ export function decompose(period: LogRates, count: number, adjust: Adjustment): 
     scores.map((value) => value * divisors[j]),
   );
 
-  const offsets = positions.map((_, i) => {
-    const offset = count === 1 ? ageProfile : ageProfile.slice();
-    for (let j = 1; j < count; j++) addScaled(offset, indexes[j][i], responses[j]);
-    return offset;
+  const fixedParts = positions.map((_, i) => {
+    const fixedPart = count === 1 ? ageProfile : ageProfile.slice();
+    for (let j = 1; j < count; j++) addScaled(fixedPart, indexes[j][i], responses[j]);
+    return fixedPart;
   });
   const unmetYears: number[] = [];
   const farMovedYears: number[] = [];
@@ -45,24 +45,24 @@ export function decompose(period: LogRates, count: number, adjust: Adjustment): 
     positions.forEach((t, i) => {
       // Where b changes sign, two values of k can meet the target. This start keeps the years on one branch.
       const start = (index[Math.max(0, i - 1)] + index[i]) / 2;
-      const { x: k, isRoot } = adjusted(i, offsets[i], start);
+      const { x: k, isRoot } = adjusted(i, fixedParts[i], start);
       if (!isRoot) unmetYears.push(series.years[t]);
       if (steepest * Math.abs(k - index[i]) > 1) farMovedYears.push(series.years[t]);
       index[i] = k;
     });
   }
   const varianceExplained = components.map(({ share }) => share);
-  return { ageProfile, responses, indexes, varianceExplained, offsets, unmetYears, farMovedYears };
+  return { ageProfile, responses, indexes, varianceExplained, fixedParts, unmetYears, farMovedYears };
 }
 
 /** The fitted log rates of the i-th year learned from, with `k` as its first index. */
 export function logRatesAt(
-  { offsets, responses }: Decomposition,
+  { fixedParts, responses }: Decomposition,
   i: number,
   k: number,
-  into: Float64Array = new Float64Array(offsets[i].length),
+  into: Float64Array = new Float64Array(fixedParts[i].length),
 ): Float64Array {
-  into.set(offsets[i]);
+  into.set(fixedParts[i]);
   addScaled(into, k, responses[0]);
   return into;
 }

@@ -5,9 +5,9 @@ import { vector } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
 import type { Sample } from '../fit.js';
 import { type AgeBands, type AgeKernel, bandMeans } from './age-bands.js';
-import { fitCatchUp, projectCatchUp } from './catch-up.js';
-import { type History, logRatios } from './history.js';
-import { memberForecast, runMember, sampleUpTo } from './members.js';
+import { fitCatchUp, catchUpReductions } from './catch-up.js';
+import { HALF_DEATH, type History, logRatios } from './history.js';
+import { memberLogRates, runMember, sampleUpTo } from './members.js';
 import { fitTrends, projectTrend } from './trend.js';
 
 const MOST_TESTS = 10;
@@ -67,13 +67,13 @@ function forecastsFrom(group: Group, ids: string[], origin: number, horizon: num
     if (id === 'POOLED_TREND') return pooled.map((logRates) => logRates.slice(-horizon));
     if (id === 'CATCH_UP') {
       return pooled.map((logRates, i) => {
-        const below = projectCatchUp(fitCatchUp(histories[i], trends[i], bands), logRates.length);
+        const below = catchUpReductions(fitCatchUp(histories[i], trends[i], bands), logRates.length);
         return logRates.map((row, step) => difference(row, below[step])).slice(-horizon);
       });
     }
     const cut = samples.map((sample) => sampleUpTo(sample, origin));
     return runMember(id, cut).dynamics.map(({ parameters }) =>
-      memberForecast(id, parameters, horizon).map((row) => bandMeans(bands, row)),
+      memberLogRates(id, parameters, horizon).map((row) => bandMeans(bands, row)),
     );
   });
 }
@@ -81,13 +81,16 @@ function forecastsFrom(group: Group, ids: string[], origin: number, horizon: num
 const difference = (left: Float64Array, right: Float64Array): Float64Array =>
   vector(left.length, (band) => left[band] - right[band]);
 
-/** A back-test counts only where every member could do it. Shocks are no outcomes: a passing one would widen the intervals for decades. */
+/** A back-test counts only where every member could do it. Shock years are not scored: a passing one would widen the intervals for decades. */
 export function backTest(group: Group, ids: string[]): BackTests {
   const { histories } = group;
   const observed = histories.map((history) =>
     history.ordinary.map(({ year, deaths, expected }) => ({
       year,
-      logRates: logRatios(deaths, expected, 0.5).map((level, band) => level + history.bandLogStandard[band]),
+      logRates: logRatios(deaths, expected, HALF_DEATH).map(
+        (level, band) => level + history.bandLogStandard[band],
+      ),
+      // The variance of the log of a Poisson count is 1/count. The mean of the two keeps it finite with no deaths.
       countVariances: vector(deaths.length, (band) => 2 / (deaths[band] + expected[band])),
     })),
   );

@@ -1,8 +1,8 @@
 // What CATCH_UP adds to the pooled trend, by band of age: the level of mortality also says how fast it will fall.
 //
-//   lag(x)   = (ln m(x) − ln benchmark(x))/L(x), the years of long-term improvement L by which adults are behind
-//   gain(x)  = progress·gainPerYearOfLag·(lag − usualLag)·L(x), a further improvement that fades
-//   rise(x)  = how far a crisis has left ln m(x) above the path from its best recent year; it is undone over some years
+//   behind(x) = (ln m(x) − ln benchmark(x))/L(x), the years of long-term improvement L by which adults are behind
+//   gain(x)   = progress·gainPerYearBehind·(behind − usualYearsBehind)·L(x), a further improvement that fades
+//   rise(x)   = how far a crisis has left ln m(x) above the path from its best recent year; it is undone over some years
 //
 // Both sexes have one benchmark, so men's gains follow women's. Gains that depend on the level are also the idea of
 // the UN's model of life expectancy (Raftery et al. 2013), and of Torri and Vaupel's (2012) gap to the record.
@@ -42,8 +42,8 @@ function gainOf(trend: Trend, bands: AgeBands): Float64Array {
   return benchmarkGaps(trend, bands).map((gap, band) => {
     const longTerm = longTermAt(bands.points[band]);
     if (bands.points[band] < YOUNGEST || longTerm === 0) return 0;
-    const lag = clamp(gap / longTerm, 0, CONSTANTS.longestLag);
-    return progress * CONSTANTS.gainPerYearOfLag * (lag - CONSTANTS.usualLag) * longTerm;
+    const behind = clamp(gap / longTerm, 0, CONSTANTS.mostYearsBehind);
+    return progress * CONSTANTS.gainPerYearBehind * (behind - CONSTANTS.usualYearsBehind) * longTerm;
   });
 }
 
@@ -65,7 +65,7 @@ export const fitCatchUp = (history: History, trend: Trend, bands: AgeBands): Cat
 });
 
 /** How far ln m lies below the pooled trend, in the `horizon` years after the trend's own. */
-export function projectCatchUp({ gain, rise }: CatchUp, horizon: number): Surface {
+export function catchUpReductions({ gain, rise }: CatchUp, horizon: number): Surface {
   const { fade, crisisFade } = CONSTANTS;
   return range(1, horizon).map((ahead) => {
     const [yearsOfGain, undone] = [(fade * (1 - fade ** ahead)) / (1 - fade), 1 - crisisFade ** ahead];

@@ -1,7 +1,7 @@
 // The constants that decide how accurate the pooled methods are. docs/accuracy.md says which were tuned, and on
 // which data. An improvement is a yearly fall in ln m. A table gives `values` at the points `at`, and runs straight between them.
 
-/** The defaults of the forecast options. Both are hindsight. */
+/** The defaults of the forecast options. Both were chosen knowing the years on which accuracy is measured. */
 export const DEFAULT_ASSUMPTIONS = { shockPersistence: 0.65, longTermImprovement: 0.018 };
 
 /** The long-term improvement at each age, as a multiple of `longTermImprovement`. */
@@ -30,10 +30,10 @@ export const CATCH_UP_CONSTANTS = {
     values: [0.002, 0.0002, 0.0001, 0.00025, 0.0005, 0.0015, 0.006, 0.03, 0.25].map(Math.log),
   },
   /** In years of long-term improvement behind the benchmark: where there is no catching up, and where it is fastest. */
-  usualLag: 33,
-  longestLag: 67,
-  /** The share that each further year of lag adds to the long-term improvement. */
-  gainPerYearOfLag: 0.0144,
+  usualYearsBehind: 33,
+  mostYearsBehind: 67,
+  /** The share that each further year behind adds to the long-term improvement. */
+  gainPerYearBehind: 0.0144,
   fade: 0.96,
   /** The group's improvement over the long-term one, below which nobody catches up and above which all do. */
   progress: { at: [0.2, 0.6], values: [0, 1] },
@@ -51,7 +51,7 @@ export const ERRORS = {
   driftFade: 0.9,
   /** The scale that holds until back-tests say otherwise, and how much it grows for each unit of ln m above the benchmark. */
   usualScale: { at: [30, 60], values: [1.4, 0.85] },
-  scalePerLag: 0.4,
+  scalePerGap: 0.4,
   /** The share of the variance that all ages have in common, until back-tests say otherwise. */
   usualShareOfAllAges: 0.5,
   /** How many back-tested years those usual values count as. */

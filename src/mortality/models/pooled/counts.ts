@@ -18,7 +18,7 @@ export interface Counts {
  * two years, their split is binomial: z = (m₂ − m₁)/(m₂ + m₁) has the variance 1/(size·L·(m₁ + m₂)), where L is the
  * life table's person-years. Real change is smooth over age, so each z is compared with that of the next age.
  */
-function cohortSize(series: Series): number {
+function impliedCohortSize(series: Series): number {
   const rows = includedPositions(series)
     .slice(-YEARS_OF_SCATTER)
     .map((t) => series.rates[t]);
@@ -40,7 +40,7 @@ function cohortSize(series: Series): number {
 
 /** Gives the counts of the year at a position. With rates alone, they are those that the scatter suggests. */
 export function countReader(series: Series): (t: number) => Counts {
-  const size = series.exposures ? 1 : cohortSize(series);
+  const size = series.exposures ? 1 : impliedCohortSize(series);
   return (t) => {
     const rates = series.rates[t];
     const lived = series.exposures?.[t] ?? personYears(series.ages, rates);

@@ -13,12 +13,12 @@ import type { Dynamics } from '../method.js';
 import type { ForecastOptions } from '../options.js';
 import { type AgeBands, ageBandsOf, ageInterpolator, ageKernel } from './age-bands.js';
 import { backTest, type BackTests } from './back-test.js';
-import { type CatchUp, fitCatchUp, projectCatchUp } from './catch-up.js';
+import { type CatchUp, fitCatchUp, catchUpReductions } from './catch-up.js';
 import { DEFAULT_ASSUMPTIONS, TREND } from './constants.js';
 import { calibrationWarnings, type ErrorModel, fitErrorModel } from './error-model.js';
 import { projectWithErrors } from './error-paths.js';
 import { type History, historyOf } from './history.js';
-import { memberForecast, type MemberRun, memberSample, otherMembers, runMember } from './members.js';
+import { memberLogRates, type MemberRun, memberSample, otherMembers, runMember } from './members.js';
 import { fadeShock, groupShocks, type RecentShock, recentShockOf, setAsideWarnings } from './shocks.js';
 import { fitTrends, projectTrend, type Trend } from './trend.js';
 import { weightsOf } from './weights.js';
@@ -184,11 +184,11 @@ export function ensembleDynamics(
 }
 
 /** The members' weighted mean of ln m, by age, in the `horizon` years after the series' last. */
-function meanForecast(parameters: EnsembleParameters, horizon: number): Surface {
+function meanLogRates(parameters: EnsembleParameters, horizon: number): Surface {
   const { bands, trend, weights, others, options } = parameters;
   const years = parameters.lastYear - trend.year + horizon;
   const pooled = projectTrend(trend, bands, years, options.longTermImprovement).slice(-horizon);
-  const below = projectCatchUp(parameters.catchUp, years).slice(-horizon);
+  const below = catchUpReductions(parameters.catchUp, years).slice(-horizon);
   const toAges = ageInterpolator(bands);
   const weight = trendWeight(weights);
   const mean = pooled.map((row, step) => {
@@ -199,22 +199,22 @@ function meanForecast(parameters: EnsembleParameters, horizon: number): Surface 
     return byAge;
   });
   for (const [id, own] of Object.entries(others))
-    memberForecast(id, own, horizon).forEach((row, step) => addScaled(mean[step], weights[id], row));
+    memberLogRates(id, own, horizon).forEach((row, step) => addScaled(mean[step], weights[id], row));
   return mean;
 }
 
 export function projectEnsemble(parameters: EnsembleParameters, horizon: number): Projection {
   const { population, lastYear, bands, trend, shock, errors, options } = parameters;
   const { uncertainty, shockPersistence } = options;
-  const central = meanForecast(parameters, horizon);
+  const central = meanLogRates(parameters, horizon);
   const fading = shock && fadeShock(shock, lastYear, horizon, shockPersistence);
   if (fading) central.forEach((row, step) => addScaled(row, fading.means[step], fading.excess));
-  const lag = lastYear - trend.year;
+  const skippedYears = lastYear - trend.year;
   return projectWithErrors(central, {
     ...errors,
     population,
     agePoints: bands.agePoints,
-    lag,
+    skippedYears,
     uncertainty,
     shock: fading,
   });

@@ -1,4 +1,4 @@
-// How large a forecast's errors are. The variance of ln m(x), h years ahead, is
+// How large a forecast's errors are, by a model of Graunt's own. The variance of ln m(x), h years ahead, is
 //
 //   scale(x)²·(σ² + h·τ² + G(h)·δ²) + noise(x)
 //
@@ -59,7 +59,7 @@ export function unitVariances(horizon: number, uncertainty: readonly Uncertainty
 /** Mortality is less predictable among the young, and where it is high. */
 function usualScales(trend: Trend, bands: AgeBands): Float64Array {
   const gap = Math.max(0, mean(benchmarkGaps(trend, bands)));
-  return bands.points.map((age) => interpolate(ERRORS.usualScale, age) * (1 + ERRORS.scalePerLag * gap));
+  return bands.points.map((age) => interpolate(ERRORS.usualScale, age) * (1 + ERRORS.scalePerGap * gap));
 }
 
 /** Squared errors over the variances expected of them, added up with the weight of their precision. */

@@ -21,7 +21,7 @@ export interface ForecastErrors extends ErrorModel {
   population: string;
   agePoints: Float64Array;
   /** The excluded years and shocks at the end of the series, over which errors have already grown. */
-  lag: number;
+  skippedYears: number;
   uncertainty: Uncertainty[];
   shock: FadingShock | null;
 }
@@ -54,12 +54,12 @@ interface ErrorTerms {
 }
 
 function termsOf(errors: ForecastErrors, horizon: number): ErrorTerms {
-  const { lag, uncertainty, shock } = errors;
+  const { skippedYears, uncertainty, shock } = errors;
   const none = new Float64Array(errors.scale.length);
   return {
     loadings: loadingsOf(errors),
-    deviations: unitVariances(lag + horizon, uncertainty)
-      .slice(lag)
+    deviations: unitVariances(skippedYears + horizon, uncertainty)
+      .slice(skippedYears)
       .map(Math.sqrt),
     shockDeviations:
       shock && uncertainty.includes('INNOVATION') ? shock.deviations : new Float64Array(horizon),
@@ -98,7 +98,7 @@ function pathDrawer(
     const lasting = common.restart(key).normal();
     level.fill(0);
     addDraw(DRIFT, drift.fill(0));
-    for (let step = -errors.lag; step < central.length; step++) {
+    for (let step = -errors.skippedYears; step < central.length; step++) {
       addDraw(INNOVATION, level);
       for (let k = 0; k < level.length; k++) {
         level[k] += drift[k];

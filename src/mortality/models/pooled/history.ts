@@ -30,6 +30,8 @@ export const YEARS_READ = 50;
 const INCOMPLETE_BELOW = 0.85;
 const RECENT_YEARS = 5;
 const GUESSED_DEATHS = 2;
+/** The usual continuity correction, which gives a count of zero a logarithm. */
+export const HALF_DEATH = 0.5;
 
 /** One year, by band. */
 export interface ObservedYear {
@@ -146,7 +148,7 @@ export function historyOf(sample: Sample, allShocks: number[], bands: AgeBands, 
       bands,
       vector(rates.length, (x) => counts.exposures[x] * rates[x]),
     );
-    return { year, deaths, expected, levels: kernel.average(logRatios(deaths, expected, 0.5)) };
+    return { year, deaths, expected, levels: kernel.average(logRatios(deaths, expected, HALF_DEATH)) };
   });
   return {
     ...standard,

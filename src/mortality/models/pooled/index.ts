@@ -15,7 +15,7 @@ import { checkMembers, membersNeedExposures, TREND_MEMBERS } from './members.js'
 type PooledMethod<Options extends ModelOptions> = GroupMethod<Options, EnsembleState, EnsembleParameters>;
 
 const SHARED: Omit<PooledMethod<ModelOptions>, 'id' | 'name' | 'summary' | 'options' | 'fit'> = {
-  citation: 'Graunt, docs/methods/pooled.md',
+  citation: 'Graunt 0.2, Pooled methods (a page of its manual)',
   needsExposures: false,
   group: { defaultGroup: 'SEXES', smallest: 1 },
   forecastOptions: { uncertainty: [...SOURCES], ...DEFAULT_ASSUMPTIONS },

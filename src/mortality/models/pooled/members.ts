@@ -9,7 +9,7 @@ import type { Fit, Sample } from '../fit.js';
 import { FUNCTIONAL_METHODS } from '../functional/index.js';
 import { LEE_CARTER_METHODS } from '../lee-carter/index.js';
 import { LIKELIHOOD_METHODS } from '../likelihood/index.js';
-import { type Dynamics, estimateMemberDynamics, fitMembers, type Method } from '../method.js';
+import { type Dynamics, estimateGroupDynamics, fitPopulations, type Method } from '../method.js';
 import { RANDOM_WALK } from '../random-walk.js';
 
 /** The default members. Both come from one fit of the trend. */
@@ -76,9 +76,9 @@ export function runMember(id: string, samples: Sample[]): MemberRun {
     if (method.group && samples.length < method.group.smallest) {
       throw new InputError(`It needs a group of at least ${method.group.smallest} populations.`);
     }
-    const fits = fitMembers(method, samples, method.options);
+    const fits = fitPopulations(method, samples, method.options);
     const options = { ...method.forecastOptions, uncertainty: [] };
-    return { id, fits, dynamics: estimateMemberDynamics(method, fits, samples, options) };
+    return { id, fits, dynamics: estimateGroupDynamics(method, fits, samples, options) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`members: ${id} cannot be fitted here. ${error.message} Or name other members.`);
@@ -86,7 +86,7 @@ export function runMember(id: string, samples: Sample[]): MemberRun {
 }
 
 /** A member's central forecast of ln m, by age. */
-export const memberForecast = (id: string, parameters: unknown, horizon: number): Surface =>
+export const memberLogRates = (id: string, parameters: unknown, horizon: number): Surface =>
   memberNamed(id)
     .project(parameters, horizon)
     .rates.map((row) =>

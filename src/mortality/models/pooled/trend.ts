@@ -7,7 +7,8 @@
 //   s  starting      g + Z·(r − g)
 //
 // In the h-th year ahead ln m(x) falls by L(x) + fade^h·(s − L)(y), where y is the age that adults had at the jump-off.
-// Recent improvements that converge to a long-term rate, and move with the cohort, follow the CMI's projection model.
+// Recent improvements that converge to a long-term rate, and move with the cohort, follow the projection model of the
+// Continuous Mortality Investigation (CMI).
 import { addScaled, columnMeans, range, vector, zeros } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
 import { type AgeBands, type AgeKernel, interpolate } from './age-bands.js';
@@ -34,12 +35,13 @@ export interface Trend {
   credibility: Float64Array;
 }
 
-export const longTermAt = (age: number, improvement = DEFAULT_ASSUMPTIONS.longTermImprovement): number =>
-  -Math.log1p(-improvement) * interpolate(LONG_TERM_BY_AGE, age);
+/** L at an age. `yearlyReduction` is the option `longTermImprovement`: the share by which m itself falls in a year. */
+export const longTermAt = (age: number, yearlyReduction = DEFAULT_ASSUMPTIONS.longTermImprovement): number =>
+  -Math.log1p(-yearlyReduction) * interpolate(LONG_TERM_BY_AGE, age);
 
 /** By the years before the last. The very last falls weigh less, since one year's level is partly chance. */
 const fallWeights = (): Float64Array =>
-  vector(YEARS_OF_FALLS, (lag) => Math.exp(-lag / TREND.memory) * (1 - 0.5 ** (lag + 1)));
+  vector(YEARS_OF_FALLS, (yearsBack) => Math.exp(-yearsBack / TREND.memory) * (1 - 0.5 ** (yearsBack + 1)));
 
 /** The years that a short series lacks count as having had the long-term improvement. */
 function recentImprovement(years: ObservedYear[], longTerm: Float64Array): Float64Array {
@@ -48,7 +50,8 @@ function recentImprovement(years: ObservedYear[], longTerm: Float64Array): Float
   const total = weights.reduce((left, right) => left + right);
   const weightBetween = (from: number, to: number): number => {
     let weight = 0;
-    for (let lag = last - to; lag < Math.min(weights.length, last - from); lag++) weight += weights[lag];
+    for (let yearsBack = last - to; yearsBack < Math.min(weights.length, last - from); yearsBack++)
+      weight += weights[yearsBack];
     return weight / total;
   };
   const falls = new Float64Array(longTerm.length);
@@ -124,15 +127,20 @@ export function fitTrends(histories: History[], bands: AgeBands, kernel: AgeKern
 }
 
 /** ln m by band, in the `horizon` years after the trend's own. */
-export function projectTrend(trend: Trend, bands: AgeBands, horizon: number, improvement?: number): Surface {
+export function projectTrend(
+  trend: Trend,
+  bands: AgeBands,
+  horizon: number,
+  yearlyReduction?: number,
+): Surface {
   const { points, openAge } = bands;
-  const longTerm = points.map((age) => longTermAt(age, improvement));
+  const longTerm = points.map((age) => longTermAt(age, yearlyReduction));
   const departures = { at: points, values: trend.starting.map((fall, band) => fall - longTerm[band]) };
   const logRates = trend.jumpOff.slice();
   const top = logRates.length - 1;
   return range(1, horizon).map((ahead) => {
     // The open group's people die 1/m years into it. As that age rises they improve less, or 85+ would live for ever.
-    if (openAge !== null) longTerm[top] = longTermAt(openAge + Math.exp(-logRates[top]), improvement);
+    if (openAge !== null) longTerm[top] = longTermAt(openAge + Math.exp(-logRates[top]), yearlyReduction);
     const left = TREND.fade ** ahead;
     for (let band = 0; band <= top; band++) {
       const ageAtJumpOff = Math.max(Math.min(points[band], ADULT_AGE), points[band] - ahead);

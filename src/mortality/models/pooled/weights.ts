@@ -1,5 +1,7 @@
 // An ensemble's weights: inversely proportional to each member's mean squared error in the back-tests (Bates and
 // Granger 1969). One population's past errors are mostly noise, so any sharper rule forecasts worse.
+//
+//   weight ∝ 1/Σ[error²/(USUAL_VARIANCE + the count's variance)], over the tests, populations, years and bands
 import { sum } from '../../../math/vectors.js';
 import type { BackTests } from './back-test.js';
 import { WEIGHTS } from './constants.js';
