@@ -58,6 +58,32 @@ it('never shows an answer to controls that have since changed', async () => {
   expect(await shown(chart)).toEqual(total);
 });
 
+it('asks again once a rate limit has passed, over HTTP and over a WebSocket', async () => {
+  const errors = [{ message: 'Used up.', extensions: { code: 'LIMIT_EXCEEDED', retryAfter: 1 } }];
+  const toRefuse = new Set(['query Server', 'subscription Fan']);
+  const isRefused = (text) => toRefuse.delete([...toRefuse].find((name) => text.includes(name)));
+  async function prepare(page) {
+    await page.route('**/graphql', (route) =>
+      isRefused(route.request().postData())
+        ? route.fulfill({ status: 429, json: { errors } })
+        : route.continue(),
+    );
+    await page.routeWebSocket(/graphql/, (socket) => {
+      const upstream = socket.connectToServer();
+      socket.onMessage((message) =>
+        isRefused(message)
+          ? socket.send(JSON.stringify({ id: JSON.parse(message).id, type: 'error', payload: errors }))
+          : upstream.send(message),
+      );
+    });
+  }
+  const page = await visit(`${origin}/${QUICK}`, { prepare });
+  await page.getByText('Used up. This page will try again by itself.').waitFor();
+  await page.getByText('From 2,000 simulated paths').waitFor();
+  expect(toRefuse.size).toBe(0);
+  expect(await page.getByRole('alert').count()).toBe(0);
+});
+
 describe('behind a prefix, on a network that drops', () => {
   async function visitByProxy(search) {
     const proxy = await startProxy(origin);

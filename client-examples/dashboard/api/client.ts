@@ -9,10 +9,14 @@ export const ENDPOINT = new URL('graphql', document.baseURI).href;
 
 export const UNREACHABLE = 'UNREACHABLE';
 
+const USUAL_WAIT_SECONDS = 5;
+
 export class ApiError extends Error {
   constructor(
     message: string,
     readonly code?: string,
+    /** The seconds to wait, where the server is over a limit that will pass. */
+    readonly retryAfter?: number,
   ) {
     super(message);
   }
@@ -20,11 +24,23 @@ export class ApiError extends Error {
 
 interface ReportedError {
   message: string;
-  extensions?: { code?: unknown };
+  extensions?: { code?: unknown; retryAfter?: unknown };
 }
 
-export const firstError = ([{ message, extensions }]: readonly ReportedError[]): ApiError =>
-  new ApiError(message, String(extensions?.code));
+export const firstError = (
+  [{ message, extensions }]: readonly ReportedError[],
+  retryAfter?: number,
+): ApiError => new ApiError(message, String(extensions?.code), Number(extensions?.retryAfter) || retryAfter);
+
+/** For a caller that waits out `retryAfter` and asks again. */
+export const sayingRetry = (error: ApiError): ApiError =>
+  error.retryAfter
+    ? new ApiError(`${error.message} This page will try again by itself.`, error.code, error.retryAfter)
+    : error;
+
+/** A proxy's 429, or the server's for too many requests at once, has the wait in a header at most. */
+const waitOf = (response?: Response) =>
+  response?.status === 429 ? Number(response.headers.get('retry-after')) || USUAL_WAIT_SECONDS : undefined;
 
 export async function request<Result, Variables>(
   operation: Operation<Result, Variables>,
@@ -38,10 +54,11 @@ export async function request<Result, Variables>(
     signal,
   }).catch(() => undefined);
   const body = await response?.json().catch(() => undefined);
-  if (body?.errors?.length) throw firstError(body.errors);
+  if (body?.errors?.length) throw firstError(body.errors, waitOf(response));
   if (body?.data) return body.data;
   if (response && response.status >= 400 && response.status < 500) {
-    throw new ApiError(`The server refused the request (${response.status} ${response.statusText}).`);
+    const message = `The server refused the request (${response.status} ${response.statusText}).`;
+    throw new ApiError(message, undefined, waitOf(response));
   }
   throw new ApiError('The server cannot be reached.', UNREACHABLE);
 }

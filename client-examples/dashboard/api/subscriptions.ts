@@ -2,7 +2,7 @@
 import { createClient as createEventClient } from 'graphql-sse';
 import { CloseCode, createClient, type FormattedExecutionResult, type Sink } from 'graphql-ws';
 import { createStore } from '../state/store.js';
-import { ENDPOINT, refreshViews } from './client.js';
+import { ENDPOINT, firstError, refreshViews } from './client.js';
 import { authorization, tokens } from './tokens.js';
 
 interface Request {
@@ -93,7 +93,9 @@ const events = createEventClient({
 });
 
 /**
- * Returns the function that unsubscribes. Over HTTP/1.1 each stream of events takes one of the six connections that
+ * Subscribes again once a rate limit has passed, and returns the function that unsubscribes.
+ *
+ * Over HTTP/1.1 each stream of events takes one of the six connections that
  * all of a site's tabs share, so an endless one should be `whileVisible`: a hidden tab then gives its connection up.
  */
 export function subscribe<Result>(
@@ -102,6 +104,11 @@ export function subscribe<Result>(
   { whileVisible = false } = {},
 ): () => void {
   let stop: (() => void) | undefined;
+  let retry: number | undefined;
+  function retryIfLimited(errors: unknown) {
+    const seconds = Array.isArray(errors) && firstError(errors).retryAfter;
+    if (seconds) retry = setTimeout(restart, 1000 * seconds);
+  }
   function restart() {
     stop?.();
     stop = undefined;
@@ -109,12 +116,21 @@ export function subscribe<Result>(
     // A stream that has been replaced may still report its end.
     let isCurrent = true;
     const unsubscribe = (usesEvents.get() ? events : socket).subscribe(request, {
-      next: (result: unknown) => isCurrent && sink.next(result as FormattedExecutionResult<Result, unknown>),
-      error: (error: unknown) => isCurrent && sink.error(error),
+      next(result: { errors?: unknown }) {
+        if (!isCurrent) return;
+        retryIfLimited(result.errors);
+        sink.next(result as FormattedExecutionResult<Result, unknown>);
+      },
+      error(error: unknown) {
+        if (!isCurrent) return;
+        retryIfLimited(error);
+        sink.error(error);
+      },
       complete: () => isCurrent && sink.complete(),
     });
     stop = () => {
       isCurrent = false;
+      clearTimeout(retry);
       unsubscribe();
     };
   }

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'react';
 import { useStore } from '../state/store.js';
-import { type ApiError, dataVersion, type Operation, request, UNREACHABLE } from './client.js';
+import { type ApiError, dataVersion, type Operation, request, sayingRetry, UNREACHABLE } from './client.js';
 
 /** What a chart knows of one request. It belongs to the present variables, never to earlier ones. */
 export interface Answer<Result = unknown> {
@@ -10,11 +10,15 @@ export interface Answer<Result = unknown> {
   asked?: { query: string; variables: unknown };
 }
 
-/** `version` is that of the server's data when it answered. It has none while it cannot be reached. */
+/** `version` is that of the server's data when it answered. It has none while the request waits to be repeated. */
 type Outcome<Result> = Pick<Answer<Result>, 'data' | 'error'> & { version?: number };
 
 const AT_ONCE = 3;
 const RETRY_MS = 2000;
+
+/** How long to wait before asking again, or 0 where that would not help. */
+const retryMs = (error?: ApiError) =>
+  error?.code === UNREACHABLE ? RETRY_MS : 1000 * (error?.retryAfter ?? 0);
 
 /** Asks once for each set of variables, a few at a time, so that one failure spoils only its own line. */
 export function useQueries<Result, Variables>(
@@ -38,14 +42,15 @@ export function useQueries<Result, Variables>(
         const key = keyOf(variables);
         const outcome: Outcome<Result> = await request(operation, variables, { signal }).then(
           (data) => ({ data, version }),
-          (error: ApiError) => (error.code === UNREACHABLE ? { error } : { error, version }),
+          (error: ApiError) => (retryMs(error) ? { error: sayingRetry(error) } : { error, version }),
         );
         if (signal.aborted) return;
-        const unreachable = outcome.version === undefined;
+        const unreachable = outcome.error?.code === UNREACHABLE;
         setOutcomes((old) => (unreachable && old.get(key)?.data ? old : new Map(old).set(key, outcome)));
-        if (unreachable) {
+        const wait = retryMs(outcome.error);
+        if (wait > 0) {
+          await new Promise((wake) => setTimeout(wake, wait));
           queue.push(variables);
-          await new Promise((wake) => setTimeout(wake, RETRY_MS));
         }
       }
     }

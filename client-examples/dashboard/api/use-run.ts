@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 import { useStore } from '../state/store.js';
-import { ApiError, dataVersion, firstError, type Operation, request } from './client.js';
+import { ApiError, dataVersion, firstError, type Operation, request, sayingRetry } from './client.js';
 import { CancelRunDocument, type ProgressFragment } from './generated.js';
 import { subscribe } from './subscriptions.js';
 import { tokens } from './tokens.js';
@@ -24,7 +24,7 @@ function follow<Result, State extends { run: ProgressFragment }>(
 ): () => void {
   let listening = true;
   let data: State | undefined;
-  const report = (error?: ApiError) => listening && onOutcome({ data, error });
+  const report = (error?: ApiError) => listening && onOutcome({ data, error: error && sayingRetry(error) });
   const unsubscribe = subscribe<Result>(
     { query: payload.query, variables: payload.variables as Record<string, unknown> },
     {
