@@ -34,7 +34,8 @@ function followImports() {
 function WholeWorldHint() {
   return (
     <p className="hint">
-      To add every country of the world, run <code>graunt import --un</code> on the server.
+      To add every country of the world, run <code className="unbroken">graunt import --un</code> on the
+      server.
     </p>
   );
 }

@@ -81,7 +81,7 @@ it('previews a dropped file, and stores it only then', async () => {
 
   await page.getByLabel('Admin token').fill('wrong');
   await preview.click();
-  expect(await page.getByRole('alert').textContent()).toMatch(/token/);
+  expect(await page.getByRole('alert').textContent()).toMatch(/token is wrong/);
   expect(await store.isDisabled()).toBe(true);
 
   await page.getByLabel('Admin token').fill(TOKEN);

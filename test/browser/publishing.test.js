@@ -14,6 +14,7 @@ import {
   plotted,
   tableRows,
   through,
+  tipAt,
   valuesAt,
   written,
 } from './support/figures.js';
@@ -25,14 +26,14 @@ const AGES = [0, 1, ...Array.from({ length: 20 }, (_, i) => 5 + 5 * i)];
 const SHOCK_YEAR = 2012;
 
 /** Gompertz rates in five-year groups that fall by 1.5% a year, with one bad year. */
-function table({ size = 1e5, level = 1, from = 1995, to = 2020 }) {
+function table({ size = 1e5, sizeIn = () => size, level = 1, from = 1995, to = 2020 }) {
   const lines = ['year,age,sex,deaths,exposure'];
   for (let year = from; year <= to; year++) {
     AGES.forEach((age, x) => {
       const label = x === AGES.length - 1 ? `${age}+` : age === 0 ? '0' : `${age}-${AGES[x + 1] - 1}`;
       const period = 0.985 ** (year - 1995) * (year === SHOCK_YEAR ? 1.4 : 1 + 0.012 * Math.sin(year * year));
       const rate = level * period * (0.0004 + 0.00004 * Math.exp(0.095 * (age + 2)));
-      lines.push(`${year},${label},female,${rate * size},${size}`);
+      lines.push(`${year},${label},female,${rate * sizeIn(year)},${sizeIn(year)}`);
     });
   }
   return [{ name: 'table.csv', text: lines.join('\n') }];
@@ -107,7 +108,7 @@ it('keeps a name as text in every download, and puts a severe warning on the pag
   expect(
     records
       .filter(({ Series }) => Series === 'Observed')
-      .map(({ Year, Years }) => ({ year: Number(Year), value: Number(Years) })),
+      .map((record) => ({ year: Number(record.Year), value: Number(record['Life expectancy in years']) })),
   ).toEqual(lifeExpectancy);
   expect(await accessibilityFaults(page)).toEqual([]);
 });
@@ -147,6 +148,54 @@ it('marks shocks and chance, and sends the settings for grouped, small and shock
   expect(await fact(figure(page, 'Period life table, 2018'), 'Life expectancy at birth')).toBe(
     `${written(lifeTable.lifeExpectancy)} years`,
   );
+});
+
+it('draws an age group at its middle and its counts per year of age, and gives a caution once', async () => {
+  const page = await open('view=data&population=BRA:FEMALE&maxAge=80&surface=improvement');
+  const { rates, deaths, lifeTable } = await series(
+    'BRA',
+    '(maxAge: 80)',
+    `rates(years: [2020], ages: [60]) { values } deaths(years: [2020], ages: [60]) { values }
+    lifeTable(year: 2020) { rows { age lx dx } }`,
+  );
+  const drawnAt = async (title, line, x) => valuesAt(await plotted(figure(page, title), line), x);
+  expect(await drawnAt('Death rates by age: Brazil', '2020', 62)).toEqual([close(rates.values[0][0], 5)]);
+  expect(await drawnAt('Deaths by age', '2020', 62)).toEqual([close(deaths.values[0][0] / 5, 1)]);
+  expect(await drawnAt('Exposure by age', '2020', 0)).toEqual([close(1e5, -1)]);
+  expect(await drawnAt('Exposure by age', '2020', 62)).toEqual([close(1e5 / 5, -1)]);
+  await page.locator('[aria-busy=true]').first().waitFor({ state: 'detached' });
+  expect(await page.locator('.notice.caution', { hasText: 'open group 80+' }).count()).toBe(1);
+
+  await page.getByRole('link', { name: 'Life table' }).click();
+  const { lx, dx } = lifeTable.rows.find(({ age }) => age === 60);
+  expect(await drawnAt('Survivors', 'Survivors', 60)).toEqual([close(lx, -1)]);
+  const atDeath = figure(page, 'Ages at death');
+  expect(await tipAt(atDeath, 62, dx / 5)).toMatch(/^Age: 60–64/);
+  expect(await downloadRecords(atDeath)).toContainEqual({
+    Series: 'Deaths',
+    Age: '60',
+    'Width of age group': '5',
+    'Deaths per year of age': String(dx / 5),
+  });
+});
+
+it('puts a severe warning only on the gaps that it concerns', async () => {
+  const page = await open('view=compare&populations=BRA:FEMALE,AUS:FEMALE,MLT:FEMALE');
+  expect(await figure(page, 'Life expectancy at birth to 2030').locator('.severe').textContent()).toContain(
+    'Malta',
+  );
+  const others = figure(page, 'gap: Brazil minus Australia');
+  await others.waitFor();
+  expect((await others.locator('.notice').allTextContents()).join()).not.toContain('Malta');
+  await page.getByLabel('Minus', { exact: true }).selectOption('Malta');
+  expect(await figure(page, 'gap: Brazil minus Malta').locator('.severe').textContent()).toContain('Malta');
+});
+
+it('validates fifteen years of data with shorter fits and horizons', async () => {
+  const page = await open('view=validate&populations=BRA:FEMALE&methods=LEE_MILLER&from=2006');
+  const grid = figure(page, 'How past forecasts would have done');
+  expect(await grid.textContent()).toMatch(/fits 10 years .* the next 3\..*From 3 forecasts/);
+  expect(await page.getByRole('alert').count()).toBe(0);
 });
 
 describe('the World view', () => {
@@ -206,14 +255,36 @@ describe('the World view', () => {
     await page.getByRole('figure', { name: 'Brazil, women' }).waitFor();
   });
 
-  it('has the table alone where nothing has an ISO code', async () => {
+  it('has the table alone where nothing has an ISO code, and gives a reason that follows many years', async () => {
+    const [{ text }] = table({ sizeIn: (year) => (year % 2 ? 1e5 : 30) });
     await server.upload({
       country: 'CLUB',
-      files: [{ name: 'men.csv', text: table({})[0].text.replaceAll('female', 'male') }],
+      files: [{ name: 'men.csv', text: text.replaceAll('female', 'male') }],
     });
     const page = await open('view=world&sex=MALE&extent=observed');
     expect(await tableRows(figure(page, 'Life expectancy at birth, 2020: men'))).toHaveLength(1);
     expect(await page.getByRole('figure').count()).toBe(1);
+    const reason = page.locator('.reasons summary');
+    expect(await reason.textContent()).toMatch(/^Caution In some years of 1996-2020 the figures .* deaths/);
+    expect(await reason.evaluate((each) => each.scrollWidth - each.clientWidth)).toBe(0);
+  });
+
+  it('says on an embedded map that it is still loading', async () => {
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    const holdForecasts = (socket) => {
+      const upstream = socket.connectToServer();
+      socket.onMessage(async (message) => {
+        if (message.includes('"model"')) await released;
+        upstream.send(message);
+      });
+    };
+    const page = await visit(`${server.origin}/embed?view=world&figure=map&method=LEE_MILLER&until=2030`, {
+      prepare: (each) => each.routeWebSocket(/graphql/, holdForecasts),
+    });
+    await figure(page, 'Life expectancy at birth, 2020').getByText('Still loading').waitFor();
+    release();
+    await page.getByText('Still loading').waitFor({ state: 'detached' });
   });
 });
 
@@ -229,6 +300,14 @@ it('cites and embeds a chart that a later import does not change, in a frame tha
   await chart.getByRole('button', { name: 'Embed' }).click();
   const snippet = await chart.getByLabel('HTML to embed').inputValue();
   await upload('CITY', { level: 2, to: 2022 });
+
+  // One population is now at another revision than the rest.
+  const ranking = figure(await open('view=world&extent=observed'), 'Ranking in');
+  await ranking.getByRole('button', { name: 'Cite' }).click();
+  const { dataVersion } = await server.data('{ dataVersion }');
+  expect(await ranking.getByLabel('Citation').inputValue()).toMatch(
+    new RegExp(`stood on \\d{4}-\\S+ \\(dataVersion ${dataVersion}\\)\\. The link cannot keep to these data`),
+  );
 
   // The same tab, so that a frame could reach these.
   await page.evaluate(
@@ -252,6 +331,10 @@ it('cites and embeds a chart that a later import does not change, in a frame tha
   expect(await embedded.evaluate(() => sessionStorage.getItem('graunt:read'))).toBe(TOKEN);
   expect(sent.join()).toContain('connection_init');
   expect(sent.join()).not.toContain(TOKEN);
+
+  await page.setViewportSize({ width: 390, height: 900 });
+  const overflow = () => embedded.evaluate(() => document.documentElement.scrollHeight - window.innerHeight);
+  await expect.poll(overflow).toBe(0);
 
   await page.goto(`${server.origin}/embed?figure=forecast&population=GONE:FEMALE`);
   await page.getByText('which this server does not have').waitFor();

@@ -153,6 +153,11 @@ it('the Compare view ranks countries, and sets independent against coherent', as
       `${written(lower)} – ${written(upper)}`,
     ]);
   expect((await tableRows(figure(page, 'Ranking in 2030'))).map((row) => row.slice(0, 3))).toEqual(ranking);
+  // The two countries' data cover different years, and each is fitted to its own in every figure.
+  const gap = countries.Denmark.at(-1).value - countries.Finland.at(-1).value;
+  expect(await figure(page, 'Which ages make the gap').textContent()).toContain(
+    `2030, forecast: ${gap > 0 ? '+' : ''}${written(gap)} years in all`,
+  );
 
   await page.getByRole('link', { name: 'Independent against coherent' }).click();
   for (const [method, name] of Object.entries({ LEE_MILLER: 'Lee-Miller', LI_LEE: 'Li-Lee' })) {

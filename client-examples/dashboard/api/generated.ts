@@ -323,6 +323,7 @@ export type ServerQueryVariables = Exact<{
 }>;
 
 export type ServerQuery = {
+  dataVersion: number;
   preferred: { nodes: Array<{ id: string }> };
   first: { totalCount: number; nodes: Array<{ id: string; revision: { source: string } }> };
   methods: Array<{
@@ -524,16 +525,14 @@ export type ObservedGapQueryVariables = Exact<{
   shocks?: ShockRule;
   revision?: InputMaybe<Scalars['Int']['input']>;
   year: Scalars['Int']['input'];
-  against: Scalars['ID']['input'];
   age?: InputMaybe<Scalars['Int']['input']>;
 }>;
 
 export type ObservedGapQuery = {
   population: {
     series: {
-      decomposition: {
-        difference: number;
-        contributions: Array<{ age: number; width: number | null; value: number }>;
+      lifeTable: {
+        rows: Array<{ age: number; lx: number; ex: number }>;
         warnings: Array<{ code: string; severity: Severity; message: string }>;
       };
     };
@@ -558,7 +557,6 @@ export type ForecastGapQueryVariables = Exact<{
   options?: InputMaybe<ModelOptions>;
   until: Scalars['Int']['input'];
   forecastOptions?: InputMaybe<ForecastOptions>;
-  against: Scalars['ID']['input'];
   age?: InputMaybe<Scalars['Int']['input']>;
 }>;
 
@@ -567,9 +565,9 @@ export type ForecastGapQuery = {
     series: {
       model: {
         forecast: {
-          decomposition: {
-            difference: number;
-            contributions: Array<{ age: number; width: number | null; value: number }>;
+          warnings: Array<{ code: string; severity: Severity; message: string }>;
+          lifeTable: {
+            rows: Array<{ age: number; lx: number; ex: number }>;
             warnings: Array<{ code: string; severity: Severity; message: string }>;
           };
         };
@@ -578,9 +576,8 @@ export type ForecastGapQuery = {
   } | null;
 };
 
-export type GapFragment = {
-  difference: number;
-  contributions: Array<{ age: number; width: number | null; value: number }>;
+export type GapTableFragment = {
+  rows: Array<{ age: number; lx: number; ex: number }>;
   warnings: Array<{ code: string; severity: Severity; message: string }>;
 };
 
@@ -802,7 +799,7 @@ export type AgeCurvesQueryVariables = Exact<{
 export type AgeCurvesQuery = {
   population: {
     series: {
-      ages: Array<{ age: number }>;
+      ages: Array<{ age: number; width: number | null }>;
       rates: { years: Array<number>; values: Array<Array<number | null>> };
       model: {
         forecast: {
@@ -1362,14 +1359,13 @@ export const NoticeFragmentDoc = new TypedDocumentString(
     `,
   { fragmentName: 'Notice' },
 ) as unknown as TypedDocumentString<NoticeFragment, unknown>;
-export const GapFragmentDoc = new TypedDocumentString(
+export const GapTableFragmentDoc = new TypedDocumentString(
   `
-    fragment Gap on Decomposition {
-  difference
-  contributions {
+    fragment GapTable on LifeTable {
+  rows {
     age
-    width
-    value
+    lx
+    ex
   }
   warnings {
     ...Notice
@@ -1380,8 +1376,8 @@ export const GapFragmentDoc = new TypedDocumentString(
   severity
   message
 }`,
-  { fragmentName: 'Gap' },
-) as unknown as TypedDocumentString<GapFragment, unknown>;
+  { fragmentName: 'GapTable' },
+) as unknown as TypedDocumentString<GapTableFragment, unknown>;
 export const TableFragmentDoc = new TypedDocumentString(
   `
     fragment Table on LifeTable {
@@ -1424,6 +1420,7 @@ export const ProgressFragmentDoc = new TypedDocumentString(
 ) as unknown as TypedDocumentString<ProgressFragment, unknown>;
 export const ServerDocument = new TypedDocumentString(`
     query Server($preferred: ID!) {
+  dataVersion
   preferred: findPopulations(where: {ids: [$preferred]}) {
     nodes {
       id
@@ -1723,7 +1720,7 @@ export const ShockYearsDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<ShockYearsQuery, ShockYearsQueryVariables>;
 export const ObservedGapDocument = new TypedDocumentString(`
-    query ObservedGap($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $year: Int!, $against: ID!, $age: Int) {
+    query ObservedGap($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $year: Int!, $age: Int) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1737,18 +1734,17 @@ export const ObservedGapDocument = new TypedDocumentString(`
       shocks: $shocks
       revision: $revision
     ) {
-      decomposition(year: $year, against: $against, age: $age) {
-        ...Gap
+      lifeTable(year: $year, fromAge: $age) {
+        ...GapTable
       }
     }
   }
 }
-    fragment Gap on Decomposition {
-  difference
-  contributions {
+    fragment GapTable on LifeTable {
+  rows {
     age
-    width
-    value
+    lx
+    ex
   }
   warnings {
     ...Notice
@@ -1760,7 +1756,7 @@ fragment Notice on Warning {
   message
 }`) as unknown as TypedDocumentString<ObservedGapQuery, ObservedGapQueryVariables>;
 export const ForecastGapDocument = new TypedDocumentString(`
-    query ForecastGap($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions, $against: ID!, $age: Int) {
+    query ForecastGap($country: String!, $sex: Sex!, $stratum: String, $from: Int, $to: Int, $minAge: Int, $maxAge: Int, $openAge: Boolean! = true, $excludeYears: [Int!], $ageGroups: AgeGrouping! = AS_STORED, $separation: Separation! = GRADED, $shocks: ShockRule! = KEEP, $revision: Int, $method: Method!, $options: ModelOptions, $until: Int!, $forecastOptions: ForecastOptions, $age: Int) {
   population(country: $country, sex: $sex, stratum: $stratum) {
     series(
       from: $from
@@ -1776,20 +1772,22 @@ export const ForecastGapDocument = new TypedDocumentString(`
     ) {
       model(method: $method, options: $options) {
         forecast(to: $until, options: $forecastOptions) {
-          decomposition(year: $until, against: $against, age: $age) {
-            ...Gap
+          warnings(inherited: true) {
+            ...Notice
+          }
+          lifeTable(year: $until, fromAge: $age) {
+            ...GapTable
           }
         }
       }
     }
   }
 }
-    fragment Gap on Decomposition {
-  difference
-  contributions {
+    fragment GapTable on LifeTable {
+  rows {
     age
-    width
-    value
+    lx
+    ex
   }
   warnings {
     ...Notice
@@ -2050,6 +2048,7 @@ export const AgeCurvesDocument = new TypedDocumentString(`
     ) {
       ages {
         age
+        width
       }
       rates {
         years

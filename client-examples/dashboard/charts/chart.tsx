@@ -48,7 +48,13 @@ export const NARROW = 520;
 /** Ticks only at whole numbers, as years and ages need. */
 export function wholeAxis(axis: Axis, [first, last]: [number, number], pixels: number): Plot.ScaleOptions {
   const ticks = Math.max(1, Math.min(last - first, Math.floor(pixels / (pixels < NARROW ? 70 : 100))));
-  return { label: axis.label, labelAnchor: 'center', labelArrow: 'none', tickFormat: axis.tick, ticks };
+  return {
+    label: axis.title ?? axis.label,
+    labelAnchor: 'center',
+    labelArrow: 'none',
+    tickFormat: axis.tick,
+    ticks,
+  };
 }
 
 function draw(plot: Props['plot'], width: number) {

@@ -2,8 +2,12 @@ export type Format = (value: number) => string;
 
 export interface Axis {
   label: string;
+  /** Written under an x axis, where the label says too little. */
+  title?: string;
   /** The heading in a CSV file, where `format` changes the unit. */
   column?: string;
+  /** The cells of a CSV file, where a place on an x axis stands for more than a number. */
+  cellsAt?(x: number): Record<string, number | null>;
   /** For tooltips and tables. */
   format: Format;
   /** Follows a value that stands alone. */

@@ -48,19 +48,6 @@ const MOST_ROWS_IN_A_TIP = 10;
 export const byYear = (points: { year: number; value: number | null }[] = []): Point[] =>
   points.map(({ year, value }) => ({ x: year, y: value }));
 
-export const byAge = (ages: { age: number }[], values: (number | null)[]): Point[] =>
-  ages.map(({ age }, i) => ({ x: age, y: values[i] }));
-
-/** For counts: an open group holds many ages, and would be drawn as a spike. */
-export const byClosedAge = (
-  ages: { age: number; width: number | null }[],
-  values: (number | null)[],
-): Point[] =>
-  byAge(
-    ages.filter(({ width }) => width !== null),
-    values,
-  );
-
 export const lastKnown = (points: Point[]): Point | undefined => points.findLast(({ y }) => y !== null);
 
 /** A forecast's points, drawn on from the observed point of the year before if there is one. */
@@ -129,7 +116,7 @@ export const recordsOf = (lines: Line[], xAxis: Axis, yAxis: Axis): CsvRecord[] 
       return {
         Series: name,
         ...columns,
-        [xAxis.label]: x,
+        ...(xAxis.cellsAt?.(x) ?? { [xAxis.label]: x }),
         [columnOf(yAxis)]: y,
         ...Object.fromEntries(bounds),
       };

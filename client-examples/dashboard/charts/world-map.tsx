@@ -23,6 +23,8 @@ interface Props {
   areas: Map<string, Area>;
   ramp?: Ramp;
   continent?: Continent;
+  /** Figures are still arriving, and the scale follows them. */
+  isLoading: boolean;
   csv(): string;
 }
 
@@ -84,7 +86,15 @@ export function WorldMap(props: Props): ReactNode {
   );
 }
 
-function LoadedMap({ label, areas, ramp, continent, csv, countries }: Props & { countries: Country[] }) {
+function LoadedMap({
+  label,
+  areas,
+  ramp,
+  continent,
+  isLoading,
+  csv,
+  countries,
+}: Props & { countries: Country[] }) {
   const { height, outlines } = useMemo(() => project(countries, continent), [countries, continent]);
   const svg = useRef<SVGSVGElement>(null);
   const [pointer, setPointer] = useState<{ id?: string; left: number; top: number; width: number }>();
@@ -137,7 +147,9 @@ function LoadedMap({ label, areas, ramp, continent, csv, countries }: Props & { 
             patternUnits="userSpaceOnUse"
             patternTransform="rotate(45)"
           >
+            {/* A dark stripe for the light colours, and a light one for the dark. */}
             <rect width="0.9" height="5" fill={BORDER} fillOpacity="0.4" />
+            <rect x="0.9" width="0.9" height="5" fill="#fff" fillOpacity="0.6" />
           </pattern>
           <g stroke={BORDER} strokeWidth="0.3" strokeLinejoin="round">
             {outlines.map((each) => (
@@ -181,6 +193,11 @@ function LoadedMap({ label, areas, ramp, continent, csv, countries }: Props & { 
             })}
           </g>
         </svg>
+        {isLoading && (
+          <p className="map-loading" role="status">
+            <progress aria-hidden="true" /> Still loading. The colours and their scale will change.
+          </p>
+        )}
         {tip && <Tooltip tip={tip} {...pointer!} />}
       </div>
       <div className="map-legend">

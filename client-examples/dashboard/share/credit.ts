@@ -41,11 +41,15 @@ function describeRevisions(revisions: Revision[]): string {
   return `${numbers.length > 1 ? 'revisions' : 'revision'} ${numbers.join(', ')}, imported ${date}`;
 }
 
+const unpinnedNote = (dataVersion: number, date: string) =>
+  `The figures are from the server’s data as they stood on ${date} (dataVersion ${dataVersion}). The link cannot keep to these data: it shows the newest, so its figures may differ.`;
+
 export function citationOf(
   title: string,
   methods: MethodInfo[],
   revisions: Revision[],
   link: string,
+  dataVersion: number,
 ): string {
   const today = new Date().toISOString().slice(0, 10);
   const data = sourcesOf(revisions).map(
@@ -56,6 +60,7 @@ export function citationOf(
     `“${title}”. Computed with Graunt.`,
     ...methods.map(({ name, citation }) => sentence(`Method: ${name}. ${citation}`)),
     `Data: ${data.join('; ')}.`,
+    ...(commonNumber(revisions) === undefined ? [unpinnedNote(dataVersion, today)] : []),
     `Retrieved ${today} from ${link}`,
   ].join(' ');
 }

@@ -5,7 +5,7 @@ import type { Answer } from '../api/use-query.js';
 import { Link } from '../parts/layout.js';
 import { SEVERITY_LABELS, useInPlainWords, type Warning, withSeverity } from '../parts/notices.js';
 import { type Changes, dashboardUrl, embedUrl } from '../state/address.js';
-import type { MethodInfo } from '../state/catalog.js';
+import { type MethodInfo, useCatalog } from '../state/catalog.js';
 import { IS_EMBED } from '../state/page.js';
 import { describeSettings, pinnedDefaults, useSelection } from '../state/selection.js';
 import type { Content } from './content.js';
@@ -29,8 +29,20 @@ export interface Provenance {
 type Panel = 'download' | 'cite' | 'embed' | 'query';
 
 const MOST_WARNINGS_IN_A_PICTURE = 4;
-/** Room for the longer lines of text in a frame that is narrower than this page. */
-const SPARE_FRAME_HEIGHT = 60;
+/** Room for the further lines of text in a frame as narrow as a phone. */
+const SPARE_FRAME_HEIGHT = 140;
+/** A warning takes up to three times as many lines there. */
+const SPARE_FOR_NOTICES = 2;
+
+function embedHeight(figure: HTMLElement): number {
+  const own =
+    figure.querySelector('footer')!.getBoundingClientRect().bottom - figure.getBoundingClientRect().top;
+  const notices = [...figure.querySelectorAll('.notice > p')].reduce(
+    (sum, each) => sum + each.clientHeight,
+    0,
+  );
+  return Math.round(own + SPARE_FRAME_HEIGHT + SPARE_FOR_NOTICES * notices);
+}
 
 interface FooterProps {
   figure: Provenance;
@@ -45,6 +57,7 @@ interface FooterProps {
 export function Footer({ figure, title, warnings, kind, isReady, frame, content }: FooterProps): ReactNode {
   const { name, subtitle, answers, populations, methods = [] } = figure;
   const selection = useSelection();
+  const { dataVersion } = useCatalog();
   const inPlainWords = useInPlainWords();
   const [panel, setPanel] = useState<Panel>();
   const [height, setHeight] = useState(0);
@@ -82,11 +95,7 @@ export function Footer({ figure, title, warnings, kind, isReady, frame, content 
   });
 
   function toggle(next: Panel) {
-    setHeight(
-      Math.round(
-        frame().querySelector('footer')!.getBoundingClientRect().bottom - frame().getBoundingClientRect().top,
-      ),
-    );
+    setHeight(embedHeight(frame()));
     setPanel(next === panel ? undefined : next);
   }
   const button = (opens: Panel, label: string) => (
@@ -118,13 +127,16 @@ export function Footer({ figure, title, warnings, kind, isReady, frame, content 
         />
       )}
       {kind && panel === 'cite' && (
-        <CitePanel citation={citationOf(title, methods, revisions, dashboardUrl(link))} revision={revision} />
+        <CitePanel
+          citation={citationOf(title, methods, revisions, dashboardUrl(link), dataVersion)}
+          revision={revision}
+        />
       )}
       {kind && panel === 'embed' && (
         <EmbedPanel
           title={title}
           url={embedUrl({ ...link, theme: 'light' }, name)}
-          height={height + SPARE_FRAME_HEIGHT}
+          height={height}
           revision={revision}
         />
       )}

@@ -90,7 +90,7 @@ function TextToCopy({ label, text, hint }: { label: string; text: string; hint: 
 
 const linkHint = (revision?: number) =>
   revision === undefined
-    ? 'These data are at different revisions, so the link shows the newest of each.'
+    ? 'This link is not permanent. It can name only one revision and these populations are at several, so a later import changes its figures. Download them to keep them.'
     : `The link keeps to revision ${revision} of the data, whatever is imported later.`;
 
 export function CitePanel({ citation, revision }: { citation: string; revision?: number }): ReactNode {

@@ -20,6 +20,8 @@ export interface Catalog {
   /** In the Compare view, the selected sex of every country. Empty where they are too many for one chart. */
   peerIds: string[];
   hasOnlySample: boolean;
+  /** The server's count of changes to its data. */
+  dataVersion: number;
 }
 
 export const CatalogContext = createContext<Catalog>({
@@ -27,6 +29,7 @@ export const CatalogContext = createContext<Catalog>({
   populations: [],
   peerIds: [],
   hasOnlySample: false,
+  dataVersion: 0,
 });
 export const useCatalog = (): Catalog => useContext(CatalogContext);
 

@@ -160,7 +160,8 @@ export function readIndicator(address: Address, firstAge: number): Indicator {
     input: { ...input, measure, age, basis },
     title: isCohort ? `Cohort ${title}` : title[0].toUpperCase() + title.slice(1),
     explanation: `${explanation}${assumption}.`,
-    axis,
+    // In a CSV file, “Years” would stand next to “Year”.
+    axis: axis === YEARS ? { ...axis, column: `${MEASURES[measure]} in years` } : axis,
     isHigherBetter: RISE_WITH_SURVIVAL.includes(measure),
     yearLabel: isCohort ? (age === 0 ? 'Year of birth' : `Year of reaching age ${age}`) : 'Year',
   };

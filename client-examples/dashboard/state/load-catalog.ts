@@ -69,11 +69,12 @@ export function useCatalogFor(search: string): Answer<{ catalog: Catalog; search
 
   let catalog: Catalog | undefined;
   if (server.data && shown.data) {
-    const { methods, first } = server.data;
+    const { methods, first, dataVersion } = server.data;
     const { named, firstPeers, peers } = shown.data;
     const byId = new Map([...named.nodes, ...firstPeers.nodes].map((each) => [each.id, each]));
     catalog = {
       methods,
+      dataVersion,
       populations: [...byId.values()],
       defaultPopulation: byId.get(defaultId ?? ''),
       peerIds: peers.nodes.length === peers.totalCount ? peers.nodes.map(({ id }) => id) : [],

@@ -1,20 +1,19 @@
 // How two populations differ: over time, and by age.
 import type { ReactNode } from 'react';
-import { ForecastGapDocument, type GapFragment, ObservedGapDocument } from '../api/generated.js';
-import { useQuery } from '../api/use-query.js';
 import { BarChart } from '../charts/bar-chart.js';
 import { INK, seriesColor } from '../charts/colors.js';
-import { type Axis, fixed, signed, YEAR } from '../charts/format.js';
+import { type Axis, columnOf, fixed, signed, YEAR } from '../charts/format.js';
 import { LineChart } from '../charts/line-chart.js';
 import { byYear, DASHES, type Line, type Point } from '../charts/lines.js';
 import { ChoiceField } from '../controls/fields.js';
 import { useHistory } from '../controls/history.js';
 import type { Several } from '../controls/several.js';
 import { Figure, type FigureProps } from '../parts/figure.js';
+import { aboutEach } from '../parts/notices.js';
 import { shortNames } from '../state/catalog.js';
-import { assumptions } from '../state/options.js';
-import { indicatorOf, seriesOf, spanOf, untilOf, useSelection } from '../state/selection.js';
-import { type Future, groupOptions, type Past } from './compare-data.js';
+import { indicatorOf, untilOf, useSelection } from '../state/selection.js';
+import { type Gap, useGaps } from './compare-ages.js';
+import type { Future, Past } from './compare-data.js';
 
 interface Props extends Several {
   frame: Omit<FigureProps, 'name' | 'title'>;
@@ -59,7 +58,7 @@ export function GapOverTime({
         labelled
         lines={lines}
         x={{ ...YEAR, label: indicator.yearLabel }}
-        y={{ ...indicator.axis, label, log: false }}
+        y={{ ...indicator.axis, label, column: `Difference: ${columnOf(indicator.axis)}`, log: false }}
         baseline={0}
       />
     </Figure>
@@ -67,7 +66,7 @@ export function GapOverTime({
 }
 
 /** Adds the contributions up into ages 0, 1–4, 5–9 and so on. A group starts only where all the gaps have one. */
-function inAgeGroups(gaps: GapFragment[]): { labels: string[]; sums: number[][] } {
+function inAgeGroups(gaps: Gap[]): { labels: string[]; sums: number[][] } {
   const starts = gaps[0].contributions
     .map(({ age }) => age)
     .filter(
@@ -102,25 +101,11 @@ export function GapByAge({ populations, methods, frame }: Props): ReactNode {
     populations.filter((each) => each !== first),
   );
   const method = methods.find((each) => each.method === address.text('gapMethod')) ?? methods[0];
-  const { input, title } = indicatorOf(selection, populations);
-  const year = Math.min(...[first, second].map((each) => spanOf(selection, [each]).lastYear));
-  const until = untilOf(selection, populations);
-  const asked = { ...seriesOf(selection, first), against: second.id, age: input.age };
-  const now = useQuery(ObservedGapDocument, { ...asked, year });
-  const later = useQuery(ForecastGapDocument, {
-    ...asked,
-    until,
-    method: method.method,
-    options: groupOptions(selection, populations, method),
-    forecastOptions: assumptions(address, method),
-  });
+  const { title } = indicatorOf(selection, populations);
+  const { year, observed, forecast, answers, warnings } = useGaps([first, second], populations, method);
   const gaps = [
-    { when: String(year), color: 'var(--series-5)', gap: now.data?.population?.series.decomposition },
-    {
-      when: `${until}, forecast`,
-      color: seriesColor(0),
-      gap: later.data?.population?.series.model.forecast.decomposition,
-    },
+    { when: String(year), color: 'var(--series-5)', gap: observed },
+    { when: `${untilOf(selection, populations)}, forecast`, color: seriesColor(0), gap: forecast },
   ].flatMap(({ gap, ...rest }) => (gap ? { gap, ...rest } : []));
 
   const names = shortNames(populations);
@@ -152,9 +137,11 @@ export function GapByAge({ populations, methods, frame }: Props): ReactNode {
       name="decomposition"
       title={`Which ages make the gap: ${firstName} minus ${labels[second.id]}`}
       subtitle={`${title}. Above zero, the first has the lower death rates. The bars add up to the gap.`}
-      answers={[now, later]}
+      answers={answers}
       methods={[method]}
-      sharedWarnings={[...(frame.sharedWarnings ?? []), ...gaps.map(({ gap }) => gap.warnings)]}
+      sharedWarnings={[
+        aboutEach([first, second].map(({ id }, i) => ({ name: labels[id], warnings: warnings[i] }))),
+      ]}
       tools={
         (populations.length > 2 || methods.length > 1) && (
           <>

@@ -7,6 +7,7 @@ import { type Axis, fixed, percent, RATE, significant } from '../charts/format.j
 import { HeatMap, type Surface } from '../charts/heat-map.js';
 import { Toggle } from '../controls/fields.js';
 import { Figure, type FigureProps } from '../parts/figure.js';
+import { exceptKinds, type Warning } from '../parts/notices.js';
 import { nameOf, relativeOf, useCatalog } from '../state/catalog.js';
 import { pooledSeriesOf, type Selection, spanOf, useSelection } from '../state/selection.js';
 
@@ -32,7 +33,8 @@ function improvementOf({ years, values }: Surface): Surface {
   };
 }
 
-export function RateSurface(): ReactNode {
+/** `shownAbove` are the warnings under the view's first chart. */
+export function RateSurface({ shownAbove }: { shownAbove?: Warning[] }): ReactNode {
   const selection = useSelection();
   const shown = selection.address.choice('surface', SURFACES) ?? 'rates';
   // Changes in raw rates from one year to the next are mostly noise.
@@ -76,7 +78,7 @@ export function RateSurface(): ReactNode {
       }
       answers={[answer]}
       sharedWarnings={[series?.warnings]}
-      warnings={[shown === 'rates' ? [] : series?.warnings]}
+      warnings={[shown === 'rates' ? [] : exceptKinds(series?.warnings, shownAbove)]}
       tools={<Toggle label="Heat map of" name="surface" labels={SURFACES} value={shown} />}
     >
       {series && draw(series)}

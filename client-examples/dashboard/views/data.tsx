@@ -1,17 +1,19 @@
 import type { ReactNode } from 'react';
 import { CountsDocument, RatesDocument } from '../api/generated.js';
 import { useQuery } from '../api/use-query.js';
+import { ageAxis, byAge, countAxis, perYearOfAge } from '../charts/ages.js';
 import { sequential, seriesColor } from '../charts/colors.js';
-import { AGE, type Axis, compact, RATE, whole, YEAR } from '../charts/format.js';
+import { type Axis, compact, RATE, whole, YEAR } from '../charts/format.js';
 import type { AgeGroup, Surface } from '../charts/heat-map.js';
 import { LineChart, yearShading } from '../charts/line-chart.js';
-import { byAge, byClosedAge, type Line } from '../charts/lines.js';
+import type { Line } from '../charts/lines.js';
 import { Toggle } from '../controls/fields.js';
 import { PopulationControls } from '../controls/populations.js';
 import { RangeControls, YEARS } from '../controls/series.js';
 import { NumberField, RangesField } from '../controls/typed.js';
 import { Figure } from '../parts/figure.js';
 import { Layout } from '../parts/layout.js';
+import { exceptKinds } from '../parts/notices.js';
 import { parseRanges } from '../state/address.js';
 import { nameOf } from '../state/catalog.js';
 import { shows } from '../state/page.js';
@@ -36,9 +38,18 @@ function EachYear({
     name: String(year),
     style: 'thin',
     color: ramp.color(year),
-    points: (counts ? byClosedAge : byAge)(ages, surface.values[t]),
+    points: (counts ? perYearOfAge : byAge)(ages, surface.values[t]),
   }));
-  return <LineChart lines={lines} x={AGE} y={y} ramp={ramp} tall={!counts} />;
+  return (
+    <LineChart
+      lines={lines}
+      x={ageAxis(ages)}
+      y={y}
+      ramp={ramp}
+      tall={!counts}
+      baseline={counts && !y.log ? 0 : undefined}
+    />
+  );
 }
 
 export function DataView(): ReactNode {
@@ -109,7 +120,7 @@ export function DataView(): ReactNode {
         )}
       </Figure>
       {shows('smoothed') && <Smoothed />}
-      {shows('surface') && <RateSurface />}
+      {shows('surface') && <RateSurface shownAbove={series?.warnings} />}
       {shows('sex-ratio') && <SexRatio />}
       {shows('deaths', 'exposure') && <Counts />}
     </Layout>
@@ -142,7 +153,8 @@ function Smoothed() {
           : 'Smoothed over age, within the year.'
       }
       answers={answers}
-      warnings={[smoothed?.warnings]}
+      sharedWarnings={[smoothed?.warnings]}
+      warnings={[observed && exceptKinds(smoothed?.warnings, observed.warnings)]}
       tools={
         <>
           <NumberField label="Year" name="smoothedYear" fallback={year} {...YEARS} />
@@ -150,7 +162,7 @@ function Smoothed() {
         </>
       }
     >
-      {observed && <LineChart lines={lines} x={AGE} y={RATE} />}
+      {observed && <LineChart lines={lines} x={ageAxis(observed.ages)} y={RATE} />}
     </Figure>
   );
 }
@@ -168,11 +180,15 @@ function Counts() {
       </p>
     );
   }
-  const count = (label: string) => ({ label, format: whole, tick: compact });
+  const ages = series?.ages ?? [];
+  const count = (label: string) => countAxis(ages, { label, format: whole, tick: compact });
   // In a long history, infants' deaths would flatten all others.
+  const curves = (series?.deaths?.values ?? []).map((row) => perYearOfAge(ages, row).map(({ y }) => y ?? 0));
   const most = (from: number, to?: number) =>
-    Math.max(...(series?.deaths?.values ?? []).map((row) => Math.max(...row.slice(from, to).map(Number))));
-  const deaths = most(0, 1) > 2 * most(1) ? { ...count('Deaths (log scale)'), log: true } : count('Deaths');
+    Math.max(...curves.map((row) => Math.max(...row.slice(from, to))));
+  const linear = count('Deaths');
+  const deaths =
+    most(0, 1) > 2 * most(1) ? { ...linear, label: `${linear.label} (log scale)`, log: true } : linear;
   return (
     <>
       <Figure

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { AgeCurvesDocument } from '../api/generated.js';
 import { useQuery } from '../api/use-query.js';
+import { ageAxis, type AgeSpan, byAge, groupsAt } from '../charts/ages.js';
 import { BACKGROUND_LINE, sequential } from '../charts/colors.js';
-import { AGE, RATE, YEAR } from '../charts/format.js';
+import { RATE, YEAR } from '../charts/format.js';
 import { LineChart } from '../charts/line-chart.js';
 import type { Line } from '../charts/lines.js';
 import { useHistory } from '../controls/history.js';
@@ -11,7 +12,7 @@ import { nameOf } from '../state/catalog.js';
 import { seriesOf, untilOf, useSelection } from '../state/selection.js';
 
 interface Rates {
-  ages: number[];
+  ages: AgeSpan[];
   years: number[];
   values: (number | null)[][];
 }
@@ -22,7 +23,7 @@ const curvesOf = ({ ages, years, values }: Rates, kind: string, colorOf: (year: 
     columns: { Kind: kind },
     style: 'thin',
     color: colorOf(year),
-    points: ages.map((age, x) => ({ x: age, y: values[t][x] })),
+    points: byAge(ages, values[t]),
   }));
 
 /** The forecast's age curves, drawn over those of the past. */
@@ -38,14 +39,17 @@ export function ForecastAges(): ReactNode {
 
   function draw({ ages, rates, model: { forecast } }: NonNullable<typeof series>) {
     const ramp = sequential({ ...YEAR, label: 'Year forecast' }, [forecast.rates.years[0], until]);
+    const forecastAges = groupsAt(forecast.rates.ages, ages);
     const lines = [
-      ...curvesOf({ ...rates, ages: ages.map(({ age }) => age) }, 'observed', () => BACKGROUND_LINE).filter(
+      ...curvesOf({ ...rates, ages }, 'observed', () => BACKGROUND_LINE).filter(
         ({ name }) => Number(name) >= firstDrawn,
       ),
-      ...curvesOf(forecast.rates, 'forecast', ramp.color),
+      ...curvesOf({ ...forecast.rates, ages: forecastAges }, 'forecast', ramp.color),
     ];
     const past = { label: `Observed, ${firstDrawn}–${rates.years.at(-1)}`, color: BACKGROUND_LINE };
-    return <LineChart tall lines={lines} x={AGE} y={RATE} ramp={ramp} notes={[past]} />;
+    return (
+      <LineChart tall lines={lines} x={ageAxis(ages, forecastAges)} y={RATE} ramp={ramp} notes={[past]} />
+    );
   }
   return (
     <Figure

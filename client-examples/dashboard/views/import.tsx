@@ -1,5 +1,5 @@
 import { type FormEvent, type ReactNode, useState } from 'react';
-import { refreshViews, request } from '../api/client.js';
+import { type ApiError, refreshViews, request } from '../api/client.js';
 import {
   type FileInput,
   type ImportChange,
@@ -21,6 +21,7 @@ import { forecastLink, StoredPopulations, yearsOf } from './stored-populations.j
 
 type Report = ImportDataMutation['importData'];
 
+const WRONG_TOKEN = 'The admin token is wrong. Check it, and try again.';
 const FROM_THE_FILE = { '': 'As the file says' };
 const TEXT_FIELDS = {
   country: 'Country code',
@@ -96,7 +97,8 @@ export function ImportView(): ReactNode {
         refreshViews();
       }
     } catch (cause) {
-      setResult({ of: input, error: cause as Error });
+      const error = cause as ApiError;
+      setResult({ of: input, error: error.code === 'UNAUTHENTICATED' ? new Error(WRONG_TOKEN) : error });
     }
     setBusy(false);
   }

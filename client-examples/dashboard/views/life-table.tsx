@@ -5,10 +5,10 @@ import {
   type TableFragment,
 } from '../api/generated.js';
 import { useQuery } from '../api/use-query.js';
+import { ageAxis, ageLabel, countAxis, perYearOfAge } from '../charts/ages.js';
 import { seriesColor } from '../charts/colors.js';
 import { AGE, compact, fixed, whole } from '../charts/format.js';
 import { LineChart } from '../charts/line-chart.js';
-import { byAge, byClosedAge } from '../charts/lines.js';
 import { Group, Switch, Toggle } from '../controls/fields.js';
 import { NumberField } from '../controls/typed.js';
 import { MethodControls } from '../controls/method.js';
@@ -28,16 +28,13 @@ type Row = TableFragment['rows'][number];
 
 const PENSION_AGE = 65;
 
-const ageLabel = ({ age, width }: Row) =>
-  width === null ? `${age}+` : width === 1 ? age : `${age}–${age + width - 1}`;
-
 const column = (key: Exclude<keyof Row, 'width'>, hint: string, digits: number): Column<Row> => {
   const format = fixed(digits);
   return { heading: key, hint, cell: (row) => format(row[key]) };
 };
 
 const COLUMNS: Column<Row>[] = [
-  { heading: 'Age', cell: ageLabel, text: true },
+  { heading: 'Age', cell: (row) => <span className="unbroken">{ageLabel(row)}</span>, text: true },
   column('mx', 'death rate', 5),
   column('ax', 'years lived if dying', 2),
   column('qx', 'chance of dying', 5),
@@ -47,6 +44,24 @@ const COLUMNS: Column<Row>[] = [
   column('Tx', 'years left in all', 0),
   column('ex', 'life expectancy', 2),
 ];
+
+const people = (label: string) => ({ label, format: whole, tick: compact });
+
+/** They are counted at an exact age, so each row stands at its first. */
+function Survivors({ rows }: { rows: Row[] }) {
+  const points = rows.map(({ age, lx }) => ({ x: age, y: lx }));
+  const lines = [{ name: 'Survivors', color: seriesColor(0), points }];
+  return <LineChart lines={lines} x={AGE} y={people('Survivors')} baseline={0} />;
+}
+
+function Deaths({ rows }: { rows: Row[] }) {
+  const points = perYearOfAge(
+    rows,
+    rows.map(({ dx }) => dx),
+  );
+  const lines = [{ name: 'Deaths', color: seriesColor(0), points }];
+  return <LineChart lines={lines} x={ageAxis(rows)} y={countAxis(rows, people('Deaths'))} baseline={0} />;
+}
 
 export function LifeTableView(): ReactNode {
   const selection = useSelection();
@@ -83,23 +98,6 @@ export function LifeTableView(): ReactNode {
     subject: `${nameOf(population)}, ${BASES[basis].toLowerCase()} table of ${year}`,
     sharedWarnings: warnings,
   };
-  const curve = (name: string, key: 'lx' | 'dx') => (
-    <LineChart
-      lines={[
-        {
-          name,
-          color: seriesColor(0),
-          points: (key === 'dx' ? byClosedAge : byAge)(
-            table!.rows,
-            table!.rows.map((row) => row[key]),
-          ),
-        },
-      ]}
-      x={AGE}
-      y={{ label: name, format: whole, tick: compact }}
-      baseline={0}
-    />
-  );
   const fileName = `${population.id.replace(/\W+/g, '-')}-${basis}-${year}.csv`.toLowerCase();
   const origin = needsForecast
     ? `with rates after ${lastYear} forecast by ${method.name}`
@@ -164,7 +162,7 @@ export function LifeTableView(): ReactNode {
             title="Survivors"
             subtitle="How many of the 100,000 reach each age."
           >
-            {curve('Survivors', 'lx')}
+            <Survivors rows={table.rows} />
           </Figure>
           <Figure
             {...curveFrame}
@@ -172,7 +170,7 @@ export function LifeTableView(): ReactNode {
             title="Ages at death"
             subtitle={`Another ${whole(table.rows.at(-1)!.dx)} die at ${table.rows.at(-1)!.age} or older.`}
           >
-            {curve('Deaths', 'dx')}
+            <Deaths rows={table.rows} />
           </Figure>
         </>
       )}

@@ -1,10 +1,11 @@
 import { Fragment, type ReactNode } from 'react';
 import { IndexesDocument, ModelDocument, type ModelQuery } from '../api/generated.js';
 import { useQuery } from '../api/use-query.js';
+import { ageAxis, byAge } from '../charts/ages.js';
 import { INK, seriesColor } from '../charts/colors.js';
-import { AGE, fixed, type Format, percent, precise, significant, whole, YEAR } from '../charts/format.js';
+import { fixed, type Format, percent, precise, significant, whole, YEAR } from '../charts/format.js';
 import { LineChart, yearShading } from '../charts/line-chart.js';
-import { byAge, byYear, fanOf, joinedTo, type Line, type Point } from '../charts/lines.js';
+import { byYear, fanOf, joinedTo, type Line, type Point } from '../charts/lines.js';
 import { NumberField } from '../controls/typed.js';
 import { MethodControls } from '../controls/method.js';
 import { PopulationControls } from '../controls/populations.js';
@@ -131,7 +132,7 @@ export function ModelView(): ReactNode {
         {model && <Diagnostics model={model} />}
       </Figure>
       {model && method.method === 'PRODUCT_RATIO' && shows('product', 'ratio') && (
-        <ProductAndRatio model={model} frame={frame} />
+        <ProductAndRatio model={model} ages={series.ages} frame={frame} />
       )}
       {series?.model.ageProfile && (
         <Figure
@@ -142,7 +143,7 @@ export function ModelView(): ReactNode {
         >
           <LineChart
             lines={oneLine('a(x)', byAge(series.ages, series.model.ageProfile))}
-            x={AGE}
+            x={ageAxis(series.ages)}
             y={{ label: 'a(x), on the model’s log scale', format: fixed(3) }}
           />
         </Figure>
@@ -170,7 +171,7 @@ export function ModelView(): ReactNode {
               >
                 <LineChart
                   lines={oneLine('Response', byAge(series.ages, term.ageResponse))}
-                  x={AGE}
+                  x={ageAxis(series.ages)}
                   y={{ label: 'Response', format: significant }}
                   baseline={0}
                 />

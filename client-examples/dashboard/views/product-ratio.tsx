@@ -3,8 +3,9 @@
 import type { ReactNode } from 'react';
 import { GroupRatesDocument } from '../api/generated.js';
 import { useQuery } from '../api/use-query.js';
+import { ageAxis, type AgeSpan, byAge, groupsAt } from '../charts/ages.js';
 import { sequential } from '../charts/colors.js';
-import { AGE, type Axis, fixed, RATE, significant, YEAR } from '../charts/format.js';
+import { type Axis, fixed, RATE, significant, YEAR } from '../charts/format.js';
 import { LineChart } from '../charts/line-chart.js';
 import type { Line } from '../charts/lines.js';
 import { Figure, type FigureProps } from '../parts/figure.js';
@@ -13,6 +14,7 @@ import { untilOf, useSelection } from '../state/selection.js';
 
 interface Props {
   model: { firstYear: number; lastYear: number; settings: { name: string; value: string }[] };
+  ages: AgeSpan[];
   frame: Omit<FigureProps, 'name' | 'title'>;
 }
 
@@ -36,7 +38,7 @@ function geometricMean(values: (number | null)[]): number | null {
   return Math.exp(values.reduce((sum: number, value) => sum + Math.log(value!), 0) / values.length);
 }
 
-export function ProductAndRatio({ model: { firstYear, lastYear, settings }, frame }: Props): ReactNode {
+export function ProductAndRatio({ model: { firstYear, lastYear, settings }, ages, frame }: Props): ReactNode {
   const selection = useSelection();
   const { population, range, model, forecastOptions } = selection;
   const until = untilOf(selection);
@@ -69,19 +71,22 @@ export function ProductAndRatio({ model: { firstYear, lastYear, settings }, fram
   const ramp = sequential(YEAR, [fittedYears[0], until]);
 
   function draw(values: Rates, y: Axis, baseline?: number) {
+    const groups = groupsAt(members[0].series.model.fitted.ages, ages);
     const lines = [...fittedYears, ...forecastYears].map((year, t): Line => ({
       name: String(year),
       columns: { Kind: year > lastYear ? 'forecast' : 'fitted' },
       style: 'thin',
       color: ramp.color(year),
       dash: year > lastYear ? FORECAST_DASH : undefined,
-      points: members[0].series.model.fitted.ages.map((age, x) => ({ x: age, y: values[t][x] })),
+      points: byAge(groups, values[t]),
     }));
     const notes = [
       { label: 'Fitted', color: 'var(--muted)' },
       { label: 'Forecast', color: 'var(--muted)', dash: FORECAST_DASH },
     ];
-    return <LineChart lines={lines} x={AGE} y={y} ramp={ramp} notes={notes} baseline={baseline} />;
+    return (
+      <LineChart lines={lines} x={ageAxis(groups)} y={y} ramp={ramp} notes={notes} baseline={baseline} />
+    );
   }
   const shared = {
     ...frame,

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { type ResidualKind, ResidualsDocument } from '../api/generated.js';
 import { useQuery } from '../api/use-query.js';
+import { ageAxis, middlesOf } from '../charts/ages.js';
 import { aboutZero, ascending, diverging, quantile, seriesColor } from '../charts/colors.js';
-import { AGE, type Axis, fixed, YEAR } from '../charts/format.js';
+import { type Axis, fixed, YEAR } from '../charts/format.js';
 import { type AgeGroup, HeatMap, type Surface } from '../charts/heat-map.js';
 import { LineChart } from '../charts/line-chart.js';
 import type { Line } from '../charts/lines.js';
@@ -16,16 +17,21 @@ const KINDS: Record<ResidualKind, string> = {
   PEARSON: 'Pearson',
 };
 const RESIDUAL: Axis = { label: 'Residual', format: fixed(2) };
-const MARGINS: { title: string; axis: Axis; keyOf(year: number, age: number): number }[] = [
-  { title: 'age', axis: AGE, keyOf: (_, age) => age },
-  { title: 'year', axis: YEAR, keyOf: (year) => year },
-  { title: 'cohort', axis: { ...YEAR, label: 'Year of birth' }, keyOf: (year, age) => year - age },
-];
+const MARGINS: { title: string; axisOf(ages: AgeGroup[]): Axis; keyOf(year: number, age: number): number }[] =
+  [
+    { title: 'age', axisOf: ageAxis, keyOf: (_, age) => age },
+    { title: 'year', axisOf: () => YEAR, keyOf: (year) => year },
+    {
+      title: 'cohort',
+      axisOf: () => ({ ...YEAR, label: 'Year of birth' }),
+      keyOf: (year, age) => Math.round(year - age),
+    },
+  ];
 
 function summary(ages: AgeGroup[], surface: Surface, keyOf: (year: number, age: number) => number): Line {
   const groups = new Map<number, (number | null)[]>();
   surface.years.forEach((year, t) =>
-    ages.forEach(({ age }, x) => {
+    middlesOf(ages).forEach((age, x) => {
       const key = keyOf(year, age);
       if (!groups.has(key)) groups.set(key, []);
       groups.get(key)!.push(surface.values[t][x]);
@@ -76,7 +82,7 @@ export function Residuals({ frame: ofModel }: { frame: Omit<FigureProps, 'name' 
         )}
       </Figure>
       {!answer.error &&
-        MARGINS.map(({ title, axis, keyOf }) => (
+        MARGINS.map(({ title, axisOf, keyOf }) => (
           <Figure
             {...frame}
             key={title}
@@ -87,7 +93,7 @@ export function Residuals({ frame: ofModel }: { frame: Omit<FigureProps, 'name' 
             {series && (
               <LineChart
                 lines={[summary(series.ages, series.model.residuals, keyOf)]}
-                x={axis}
+                x={axisOf(series.ages)}
                 y={RESIDUAL}
                 baseline={0}
               />

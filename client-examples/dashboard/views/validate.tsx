@@ -4,6 +4,7 @@ import { useRun } from '../api/use-run.js';
 import { aboutZero, diverging, sequential } from '../charts/colors.js';
 import { fixed, type Format, orDash, percent, signed, whole, YEAR } from '../charts/format.js';
 import { Grid, type GridCell } from '../charts/grid.js';
+import { clamp } from '../charts/heat-map.js';
 import { LineChart } from '../charts/line-chart.js';
 import { ChoiceField, Group } from '../controls/fields.js';
 import { NumberField } from '../controls/typed.js';
@@ -16,7 +17,7 @@ import { Progress } from '../parts/progress.js';
 import { type Column, DownloadableTable } from '../parts/table.js';
 import { toCsv } from '../share/csv.js';
 import { type Population, sharedName, shortNames } from '../state/catalog.js';
-import { indicatorOf, spanOf, useSelection } from '../state/selection.js';
+import { indicatorOf, type Selection, spanOf, useSelection } from '../state/selection.js';
 
 type Update = ValidationSubscription['validation'];
 type Score = Update['validation']['scores'][number] & { name: string };
@@ -26,6 +27,7 @@ const USUAL = { baseLength: 20, horizon: 10, level: 80, mostJumpOffs: 30 };
 const UNEQUAL_YEARS = {
   message: 'Where fits failed, methods are scored on different years, and cannot be fairly compared.',
 };
+const SHORTEST_BASE = 3;
 const MOST_BOLD_LINES = 12;
 const JUMP_OFF = { ...YEAR, label: 'Jump-off year' };
 const HORIZON = { ...YEAR, label: 'Years ahead' };
@@ -35,6 +37,22 @@ function gather({ validation: update }: ValidationSubscription, earlier?: Update
   const all = [...(earlier?.run.id === update.run.id ? earlier.cells : []), ...update.cells];
   const cells = new Map(all.map((cell) => [`${cell.model} ${cell.jumpOff} ${cell.population.id}`, cell]));
   return { ...update, cells: [...cells.values()].sort((a, b) => a.jumpOff - b.jumpOff) };
+}
+
+/** The years in each fit and ahead of it. The usual ones are shortened where the populations share too few. */
+function lengthsOf(selection: Selection, populations: Population[]) {
+  const spans = populations.map((each) => spanOf(selection, [each]));
+  const years =
+    Math.min(...spans.map(({ lastYear }) => lastYear)) -
+    Math.max(...spans.map(({ firstYear }) => firstYear)) +
+    1;
+  const askedHorizon = selection.address.number('horizon');
+  const longestBase = Math.min(Math.floor((2 * years) / 3), years - (askedHorizon ?? 1));
+  const baseLength = selection.address.number('base') ?? clamp(longestBase, SHORTEST_BASE, USUAL.baseLength);
+  // Half of a short remainder leaves room for several jump-offs.
+  const left = years - baseLength;
+  const horizon = askedHorizon ?? (left >= USUAL.horizon ? USUAL.horizon : Math.max(1, Math.ceil(left / 2)));
+  return { baseLength, horizon };
 }
 
 const scoreColumns = (format: Format, level: number): Column<Score>[] => [
@@ -66,8 +84,7 @@ export function ValidateView(): ReactNode {
   const { populations, methods } = several;
   const indicator = indicatorOf(selection, populations);
   const { format } = indicator.axis;
-  const baseLength = address.number('base') ?? USUAL.baseLength;
-  const horizon = address.number('horizon') ?? USUAL.horizon;
+  const { baseLength, horizon } = lengthsOf(selection, populations);
   const level = address.number('level') ?? USUAL.level;
   const lastJumpOff = (of: Population) => spanOf(selection, [of]).lastYear - horizon;
   const latest = Math.max(...populations.map(lastJumpOff));
@@ -136,6 +153,8 @@ export function ValidateView(): ReactNode {
     ...pinnedSeveral(several),
     firstJumpOff: input.firstJumpOff?.toString(),
     to: String(spanOf(selection, populations).lastYear),
+    base: String(baseLength),
+    horizon: String(horizon),
     step: String(step),
   };
   const frame = { answers: [live], populations, methods, pinned, wide: true };
@@ -147,7 +166,13 @@ export function ValidateView(): ReactNode {
           <Group legend="Validate">
             <SeveralControls {...several} />
             <div className="pair">
-              <NumberField label="Years in each fit" name="base" fallback={baseLength} min={3} max={999} />
+              <NumberField
+                label="Years in each fit"
+                name="base"
+                fallback={baseLength}
+                min={SHORTEST_BASE}
+                max={999}
+              />
               <NumberField label="Years ahead" name="horizon" fallback={horizon} min={1} max={999} />
               <NumberField label="First jump-off" name="firstJumpOff" fallback={earliest} {...YEARS} />
               <NumberField label="Years between fits" name="step" fallback={step} min={1} max={999} />

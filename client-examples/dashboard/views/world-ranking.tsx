@@ -20,14 +20,21 @@ const ROWS_AT_ONCE = 250;
 
 const searchable = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
-function Reasons({ entry: { flag, reasons } }: { entry: Entry }) {
+/** A warning's first sentence, without the population's id or a long list of years before the reason. */
+function gistOf(message: string, id: string): string {
+  const [first] = message.replace(`${id}: `, '').split(/(?<=\.) (?=\p{Lu})/u);
+  const short = first.replace(/^In (\d{4})[-\d]*, [-\d, ]*(\d{4}) /, 'In some years of $1-$2 ');
+  return short.charAt(0).toUpperCase() + short.slice(1);
+}
+
+function Reasons({ entry: { flag, reasons, population } }: { entry: Entry }) {
   const inPlainWords = useInPlainWords();
   if (!flag) return null;
   return (
     <details className={`reasons ${flag}`}>
       <summary>
         <b>{flag === 'severe' ? SEVERITY_LABELS.SEVERE : FLAGS[flag].label}</b>{' '}
-        <span>{inPlainWords(reasons[0])}</span>
+        <span>{inPlainWords(gistOf(reasons[0], population.id))}</span>
       </summary>
       {reasons.map((reason) => (
         <p key={reason}>{inPlainWords(reason)}</p>

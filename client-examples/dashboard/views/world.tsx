@@ -180,7 +180,14 @@ export function WorldView(): ReactNode {
     <Layout controls={<WorldControls world={world} />}>
       {hasMap && (
         <Figure {...frame} name="map" title={title} subtitle={subtitle} warnings={frame.sharedWarnings}>
-          <WorldMap label={title} areas={areas} ramp={ramp} continent={continent} csv={csv} />
+          <WorldMap
+            label={title}
+            areas={areas}
+            ramp={ramp}
+            continent={continent}
+            isLoading={running?.loading ?? false}
+            csv={csv}
+          />
           {slider}
           {tools}
         </Figure>
