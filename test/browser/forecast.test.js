@@ -69,6 +69,25 @@ describe('the Forecast view', () => {
     }
   });
 
+  it('warns once where the forecast figures alone are doubtful', async () => {
+    const page = await visit(`${origin}/?method=LEE_MILLER&measure=MODAL_AGE_AT_DEATH&maxAge=92&until=2200`);
+    const fields = 'indicator(input: { measure: MODAL_AGE_AT_DEATH }) { warnings { code message } }';
+    const { indicator, model } = await series(
+      `${fields} model(method: LEE_MILLER) { forecast(to: 2200) { ${fields} } }`,
+      {
+        settings: '(maxAge: 92)',
+      },
+    );
+    const doubtsOf = (points) =>
+      points.flatMap(({ warnings }) => warnings).filter(({ code }) => code === 'MODE_IN_OPEN_GROUP');
+    expect([doubtsOf(indicator).length, doubtsOf(model.forecast.indicator).length > 1]).toEqual([0, true]);
+    const chart = figure(page, 'Modal age at death');
+    await chart.waitFor();
+    expect(await chart.locator('.severe p', { hasText: 'modal age' }).allTextContents()).toEqual([
+      expect.stringMatching(/^In 2200 .* years have this warning, the first being 2\d{3}\.$/),
+    ]);
+  });
+
   it('offers each method, with a control for each option that it accepts', async () => {
     const { methods } = await api.data('{ methods { method options forecastOptions } }');
     // One year cannot be fitted, so choosing a method costs nothing.

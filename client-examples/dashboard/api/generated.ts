@@ -730,7 +730,11 @@ export type ForecastQuery = {
         lastYear: number;
         forecast: {
           id: string;
-          indicator: Array<{ year: number; value: number }>;
+          indicator: Array<{
+            year: number;
+            value: number;
+            warnings: Array<{ code: string; severity: Severity; message: string }>;
+          }>;
           warnings: Array<{ code: string; severity: Severity; message: string }>;
         };
       };
@@ -1972,6 +1976,9 @@ export const ForecastDocument = new TypedDocumentString(`
           indicator(input: $indicator) {
             year
             value
+            warnings {
+              ...Notice
+            }
           }
           warnings(inherited: true) {
             ...Notice

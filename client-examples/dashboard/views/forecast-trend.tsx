@@ -53,10 +53,15 @@ function chanceBand(points: ObservedPoint[]): Band[] {
   ];
 }
 
-/** The latest warning of each kind that a figure has, unless the series as a whole has it. */
-function pointWarnings(points: ObservedPoint[], ofSeries: Warning[] = []): Warning[] {
+/** The latest warning of each kind that a figure has, unless the series or the forecast as a whole has it. */
+function pointWarnings(points: { year: number; warnings: Warning[] }[], ofWhole: Warning[]): Warning[] {
   const byCode = new Map(points.flatMap(({ warnings }) => warnings.map((each) => [each.code, each])));
-  return exceptKinds([...byCode.values()], ofSeries);
+  return exceptKinds([...byCode.values()], ofWhole).map((latest) => {
+    // Its message names only its own year.
+    const marked = points.filter(({ warnings }) => warnings.some(({ code }) => code === latest.code));
+    const others = ` ${marked.length} years have this warning, the first being ${marked[0].year}.`;
+    return marked.length > 1 ? { ...latest, message: latest.message + others } : latest;
+  });
 }
 
 export function ForecastTrend(): ReactNode {
@@ -107,6 +112,8 @@ export function ForecastTrend(): ReactNode {
     { name: 'Forecast', color, points: central, origin, bands: fanOf(fan?.points ?? []) },
   ].filter(({ points }) => lastKnown(points));
   const { format, unit } = indicator.axis;
+  const ofWhole = [series, model?.forecast].flatMap((each) => each?.warnings ?? []);
+  const ofPoints = pointWarnings([...drawnPoints, ...(model?.forecast.indicator ?? [])], ofWhole);
 
   return (
     <Figure
@@ -117,7 +124,7 @@ export function ForecastTrend(): ReactNode {
       subtitle={indicator.explanation}
       answers={[past, future, live]}
       populations={[population]}
-      warnings={[series?.warnings, pointWarnings(drawnPoints, series?.warnings), model?.forecast.warnings]}
+      warnings={[ofWhole, ofPoints]}
       footnote={
         <p className="footnote">
           {indicator.input.basis === 'COHORT' && model && !origin && (
