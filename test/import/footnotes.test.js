@@ -54,3 +54,32 @@ it.each([
   expect(result.ids).toEqual(ids);
   expect(result.warnings.some(({ code }) => code === 'SEX_ASSUMED')).toBe(isDoubtful);
 });
+
+const twoYears = (label, share) =>
+  lines(
+    'Year;Age;Deaths;Exposure',
+    ['2019', label].flatMap((year, t) =>
+      ['60-69;1000', '70-79;3000', '80+;12000'].map((row) => {
+        const [age, deaths] = row.split(';');
+        return `${year};${age};${deaths * (t ? share : 1)};100000`;
+      }),
+    ),
+  );
+
+it.each([
+  ['2020 (Jan-Jun)', [2019]],
+  ['2020 (Q1-Q3)', [2019]],
+  ['2020 (provisional and partial)', [2019]],
+  ['2020 (Jan-Dec)', [2019, 2020]],
+  ['2020 (provisional)', [2019, 2020]],
+])('with the year "%s", the years stored are %j', async (label, years) => {
+  expect((await readTable(twoYears(label, 1))).first.years).toEqual(years);
+});
+
+it.each([
+  [0.5, true],
+  [0.95, false],
+])('a last year with %d of the usual deaths is doubtful: %s', async (share, isDoubtful) => {
+  const { warnings } = await readTable(twoYears('2020*', share));
+  expect(warnings.some(({ code }) => code === 'RATES_DOUBTFUL')).toBe(isDoubtful);
+});

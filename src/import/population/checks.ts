@@ -53,6 +53,23 @@ function bounds(age: number, isOneYear: boolean): [number, number] {
   return [lowest, Math.max((isOneYear ? 100 : 95) - age, isOneYear ? 20 : 15)];
 }
 
+/** Nine months' deaths against a whole year's people raise life expectancy at birth by about three years. */
+const LARGEST_LAST_RISE = { years: 2, perYearBetween: 0.5 };
+const YEARS_BEFORE_LAST = 5;
+
+function checkLastYear(id: string, all: LifeExpectancy[], notes: Notes): void {
+  const [last, before] = [all[all.length - 1], all.slice(-YEARS_BEFORE_LAST - 1, -1)];
+  if (before.length === 0) return;
+  const rise = last.value - Math.max(...before.map(({ value }) => value));
+  const between = last.year - before[before.length - 1].year - 1;
+  if (rise <= LARGEST_LAST_RISE.years + LARGEST_LAST_RISE.perYearBetween * between) return;
+  notes.add(
+    'RATES_DOUBTFUL',
+    id,
+    `life expectancy in ${last.year} is ${rise.toFixed(1)} years above that of any recent year. If that year's deaths are incomplete, leave it out.`,
+  );
+}
+
 export function checkLifeExpectancy({ id, tables }: Bundle, data: PopulationData, notes: Notes): void {
   // One of the HMD's files is read in one way throughout. A workbook's sheets each have their own.
   const all = lifeExpectancies(
@@ -66,6 +83,7 @@ export function checkLifeExpectancy({ id, tables }: Bundle, data: PopulationData
   const isLarge = ({ year }: LifeExpectancy): boolean =>
     !data.exposures ||
     data.exposures[year - data.years[0]].reduce((sum, each) => sum + (each || 0), 0) >= FEWEST_EXPOSED;
+  if (!tables.every(({ isHmd }) => isHmd) && all.slice(-1).some(isLarge)) checkLastYear(id, all, notes);
   const unusual = all.filter((each) => isOutside(each, false));
   const wrong =
     2 * unusual.length > all.length ? unusual : all.filter((each) => isOutside(each, true) && isLarge(each));

@@ -9,7 +9,7 @@ import { quoted } from '../refusal.js';
 import { type AgeLabel, isTotal, isUnknown, MAX_AGE } from '../vocabulary/ages.js';
 import type { SkipReason } from '../vocabulary/facts.js';
 import { looksNumeric } from '../vocabulary/numbers.js';
-import { FIRST_YEAR, frequencyOf, LAST_YEAR, type YearLabel } from '../vocabulary/years.js';
+import { FIRST_YEAR, frequencyOf, isPartYear, LAST_YEAR, type YearLabel } from '../vocabulary/years.js';
 import type { FigureWriter } from './figure-writer.js';
 import type { Interpreter } from './interpret.js';
 import type { RowLabels } from './row-labels.js';
@@ -108,7 +108,7 @@ export class BlockReader {
     if (labels.areAllCarried())
       throw context.refuse('the row has figures, and no label. Fill in its year and age.');
     if (isUnknown(ageText)) return this.skip('UNKNOWN_AGE');
-    if (/^\d{4} .*partial/i.test(yearText))
+    if (isPartYear(yearText))
       return this.skip({ because: `the year ${quoted(yearText)} is not complete, and was left out.` });
     // A yearbook puts "Males" in the column of ages, beside their total, and their ages below it.
     const { sex, year: labelYear } = labelFacts(ageText, {}) ?? {};

@@ -106,7 +106,13 @@ export function takeYear(text: string): [YearLabel | undefined, rest: string] {
 
 const ANY_DATE = /^(?:(\d{4})-\d\d-\d\d|\d\d?[./]\d\d?[./](\d{4}))$/;
 /** A remark that leaves the year as it is: 2020p, 2020 (provisional), and 2020JJ00 at Statistics Netherlands. */
-const REMARK = /(?<=\d) ?([pr]|jj00|[([](?!.*partial).*[)\]])$/;
+const REMARK = /(?<=\d) ?([pr]|jj00|[([].*[)\]])$/;
+
+/** As in "2024 (partial)", "2024 (Jan-Jun)" and "2024 (Q1-Q3)". */
+export const isPartYear = (text: string): boolean =>
+  pattern(
+    '^\\d{4}\\W.*(partial|to date|ytd|\\b[qh][1-4]\\b|<month>|<week>|<january>\\.? ?(-|<to>) ?(?!<december>)[a-z]{3})',
+  ).test(normalised(text));
 
 /** A cell that is a year, a period or a date, and nothing more. */
 export const parseYear = remembered((text): YearLabel | undefined => {
@@ -116,7 +122,7 @@ export const parseYear = remembered((text): YearLabel | undefined => {
     const year = Number(digits.replace(/\D/, ''));
     return isYear(year) ? { year, ...(side && { side }) } : undefined;
   }
-  if (!/\d{4}/.test(text) || /^\d*[.,]?\d+$/.test(text)) return undefined;
+  if (!/\d{4}/.test(text) || /^\d*[.,]?\d+$/.test(text) || isPartYear(text)) return undefined;
   const plain = withoutFootnote(normalised(text))
     .replace(REMARK, '')
     .replace(/^['xy](?=\d)/, '');
