@@ -88,7 +88,7 @@ export async function* repeats(bench: Bench): AsyncGenerator<Measured> {
   const least = await repeatedQuery(bench, '{ __typename }', 1500);
   const forecast = await repeatedQuery(bench, females(bench, `model(${LEE_MILLER}) { ${BOUNDED} }`), 1500);
   yield inMilliseconds('Memoized forecast with bounds', forecast, 10);
-  yield { name: 'The same, over `{ __typename }`', value: forecast / least, unit: '×', limit: 3 };
+  yield { name: 'The same, over `{ __typename }`', value: forecast / least, unit: '×', limit: 2 };
   const everyone = '{ populations { id series { lifeExpectancy { year value } } } }';
   const { populations } = await bench.server.ask<{ populations: unknown[] }>(everyone);
   const name = `Memoized life expectancy of ${populations.length} populations`;
