@@ -53,6 +53,7 @@ const KEEP_ZEROS = ['POISSON_LEE_CARTER', 'AGE_PERIOD_COHORT', 'PLAT', 'P_SPLINE
 
 const MODELS: Model[] = [
   ...TAKE_LOGS.map((method) => ({ method })),
+  { method: 'ENSEMBLE' },
   { method: 'LEE_CARTER_UNADJUSTED', forecastOptions: { jumpOff: 'OBSERVED' } },
   { method: 'POISSON_LEE_CARTER', options: { errors: 'GAUSSIAN' } },
   ...KEEP_ZEROS.flatMap((method): Model[] => [
