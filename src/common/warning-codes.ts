@@ -143,6 +143,10 @@ export const WARNING_CODES = {
   FORECAST_RUNS_AWAY: ['CAUTION', 'At some ages rates triple, or fall by over 10% a year for decades.'],
   IMPLAUSIBLE_RATES: ['SEVERE', 'The forecast reaches death rates that no population could have.'],
   INDEX_FALLBACK: ['NOTE', 'An index could not follow the process asked for, and follows a simpler one.'],
+  INTERVALS_KEPT_WIDE: [
+    'NOTE',
+    'The deaths look modelled or smoothed, so their small past errors were not trusted.',
+  ],
   INTERVALS_NOT_CALIBRATED: ['CAUTION', 'There are too few past errors to set the width of the intervals.'],
   INTERVALS_TOO_NARROW: ['CAUTION', 'The interval of life expectancy is far narrower than past errors.'],
   INTERVALS_TOO_WIDE: ['CAUTION', 'The intervals are too wide to say anything.'],

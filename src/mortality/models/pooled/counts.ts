@@ -4,6 +4,8 @@ import { personYears } from '../../laws/laws.js';
 import { includedPositions, type Series } from '../../series/series.js';
 
 const YEARS_OF_SCATTER = 20;
+/** Counted deaths have a dispersion of 1 or more. */
+const SMOOTHED_BELOW = 0.25;
 /** Births a year. Rates that were smoothed before they were imported show no scatter at all. */
 const COHORT_SIZES = { least: 10, most: 1e7 };
 
@@ -14,18 +16,16 @@ export interface Counts {
 }
 
 /**
- * The births a year of the stationary population whose rates would scatter as these do. Given a cell's deaths in
- * two years, their split is binomial: z = (m₂ − m₁)/(m₂ + m₁) has the variance 1/(size·L·(m₁ + m₂)), where L is the
- * life table's person-years. Real change is smooth over age, so each z is compared with that of the next age.
+ * The variance of the recent rates, over the one that Poisson chance gives with the person-years `livedAt`. Given a
+ * cell's deaths in two years, their split is binomial: z = (m₂ − m₁)/(m₂ + m₁) has the variance 1/(L·(m₁ + m₂)), where L
+ * is its person-years. Real change is smooth over age, so each z is compared with that of the next age.
  */
-function impliedCohortSize(series: Series): number {
-  const rows = includedPositions(series)
-    .slice(-YEARS_OF_SCATTER)
-    .map((t) => series.rates[t]);
+function dispersionOf(series: Series, livedAt: (t: number) => Float64Array): number {
+  const positions = includedPositions(series).slice(-YEARS_OF_SCATTER);
   let [scatter, cells] = [0, 0];
-  for (let i = 1; i < rows.length; i++) {
-    const [before, after] = [rows[i - 1], rows[i]];
-    const lived = personYears(series.ages, after);
+  for (let i = 1; i < positions.length; i++) {
+    const [before, after] = [series.rates[positions[i - 1]], series.rates[positions[i]]];
+    const lived = livedAt(positions[i]);
     const change = (x: number): number => (after[x] - before[x]) / (after[x] + before[x]);
     const variance = (x: number): number => 1 / (lived[x] * (after[x] + before[x]));
     for (let x = 1; x < lived.length; x++) {
@@ -35,7 +35,19 @@ function impliedCohortSize(series: Series): number {
       cells++;
     }
   }
-  return clamp(scatter > 0 ? cells / scatter : Infinity, COHORT_SIZES.least, COHORT_SIZES.most);
+  return scatter / cells;
+}
+
+/** The births a year of the stationary population whose rates would scatter as these do. */
+function impliedCohortSize(series: Series): number {
+  const dispersion = dispersionOf(series, (t) => personYears(series.ages, series.rates[t]));
+  return clamp(dispersion > 0 ? 1 / dispersion : Infinity, COHORT_SIZES.least, COHORT_SIZES.most);
+}
+
+/** Whether the deaths scatter far less than counted ones must, as modelled or smoothed deaths do. */
+export function looksSmoothed(series: Series): boolean {
+  const { exposures } = series;
+  return exposures !== null && dispersionOf(series, (t) => exposures[t]) < SMOOTHED_BELOW;
 }
 
 /** Gives the counts of the year at a position. With rates alone, they are those that the scatter suggests. */

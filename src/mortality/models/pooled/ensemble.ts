@@ -162,7 +162,7 @@ export function fitEnsemble(group: Sample[], ids: string[]): Fit<EnsembleState>[
         errors: fitErrorModel({ history, trend, bands }, tests.outcomes[i], weightList),
         forecastWarnings: [
           ...completed[i].warnings,
-          ...calibrationWarnings(tests),
+          ...calibrationWarnings(tests, history),
           ...memberWarnings(runs, ({ dynamics }) => dynamics[i].warnings),
         ],
       },

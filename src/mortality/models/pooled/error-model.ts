@@ -148,10 +148,14 @@ export function fitErrorModel(
   const toAges = ageInterpolator(bands);
   const levels = toAges(trend.jumpOff.map((logRate, band) => logRate - history.bandLogStandard[band]));
   const misses = missesOf(outcomes, weights);
-  const scales = fitScales(misses, usualScales(trend, bands), bands);
+  const usual = usualScales(trend, bands);
+  const tested = fitScales(misses, usual, bands);
+  // Back-tests on smoothed deaths may widen the intervals, but not narrow them.
+  const scales = history.isSmoothed ? tested.map((scale, band) => Math.max(scale, usual[band])) : tested;
+  const leastShare = history.isSmoothed ? ERRORS.usualShareOfAllAges : 0;
   return {
     scale: toAges(scales),
-    shareOfAllAges: fitShareOfAllAges(misses, scales, history, bands),
+    shareOfAllAges: Math.max(leastShare, fitShareOfAllAges(misses, scales, history, bands)),
     noiseVariances: history.exposures.map(
       (exposure, x) =>
         ERRORS.roughness ** 2 + countVariance(exposure * Math.exp(history.logStandard[x] + levels[x])),
@@ -159,9 +163,13 @@ export function fitErrorModel(
   };
 }
 
-export function calibrationWarnings({ count }: BackTests): Warning[] {
-  if (count >= FEWEST_TELLING_TESTS) return [];
+export function calibrationWarnings({ count }: BackTests, { isSmoothed }: History): Warning[] {
+  if (count < FEWEST_TELLING_TESTS) {
+    const message =
+      'The series is too short to measure past errors well, so the intervals rest mostly on those usual in national populations. Use more years if you can.';
+    return [{ code: 'INTERVALS_NOT_CALIBRATED', message }];
+  }
   const message =
-    'The series is too short to measure past errors well, so the intervals rest mostly on those usual in national populations. Use more years if you can.';
-  return [{ code: 'INTERVALS_NOT_CALIBRATED', message }];
+    'The deaths vary far less than counted ones do, as if modelled or smoothed. Their past errors would flatter the forecast, so the intervals are at least as wide as is usual in national populations.';
+  return isSmoothed ? [{ code: 'INTERVALS_KEPT_WIDE', message }] : [];
 }

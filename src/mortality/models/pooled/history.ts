@@ -21,7 +21,7 @@ import {
   interpolate,
 } from './age-bands.js';
 import { CATCH_UP_CONSTANTS, TREND } from './constants.js';
-import { countReader, type Counts } from './counts.js';
+import { countReader, type Counts, looksSmoothed } from './counts.js';
 
 export const FEWEST_YEARS = 3;
 /** Earlier years would have no weight in a trend, and are older than any back-test needs. */
@@ -56,6 +56,8 @@ export interface History {
   shocks: number[];
   /** The shocks, and a last year that looks incomplete. */
   setAside: number[];
+  /** Back-tests on such deaths flatter any method. */
+  isSmoothed: boolean;
 }
 
 type CountedYear = Counts & { year: number };
@@ -157,5 +159,6 @@ export function historyOf(sample: Sample, allShocks: number[], bands: AgeBands, 
     ordinary: observed.filter(isOrdinary),
     shocks,
     setAside,
+    isSmoothed: looksSmoothed(sample),
   };
 }

@@ -25,14 +25,15 @@ describe('intervals from past errors', () => {
 
   it('are wider where forecasts have missed by more', () => {
     const [calm, wild] = [0.003, 0.05].map(
-      (volatility) => fitted('POOLED_TREND', [invented('A', { volatility })]).project(10)[0],
+      (volatility) =>
+        fitted('POOLED_TREND', [invented('A', { volatility, randomness: true })]).project(10)[0],
     );
     expect(width(wild, 9, 10)).toBeGreaterThan(2.5 * width(calm, 9, 10));
   });
 
   it('say so where the series is too short to measure them', () => {
     const warned = (lastYear) =>
-      codesOf(fitted('POOLED_TREND', [invented('A', { lastYear })]).forecastModels()[0]);
+      codesOf(fitted('POOLED_TREND', [invented('A', { lastYear, randomness: true })]).forecastModels()[0]);
     expect(warned(1980)).toEqual(['INTERVALS_NOT_CALIBRATED']);
     expect(warned(1990)).toEqual([]);
   });

@@ -3,6 +3,7 @@ import { range, vector } from '../../../../src/math/vectors.js';
 import { singleAgesTo } from '../../../../src/mortality/ages.js';
 import { fitModel } from '../../../../src/mortality/forecast/estimate.js';
 import { ratesFromCounts } from '../../../../src/mortality/population.js';
+import { sliceYears } from '../../../../src/mortality/series/series.js';
 import { fitted, invented } from './samples.js';
 
 const trueRate = (age, year) =>
@@ -51,4 +52,13 @@ it('fits a group in which some have no deaths at all, and says whose forecast is
   expect(() => fitModel('ENSEMBLE', [none, { ...none, population: 'TOO' }], {})).toThrow(
     /no deaths.*NONE.*TOO/,
   );
+});
+
+it('does not let smooth, modelled deaths narrow the intervals', () => {
+  const errorsOf = (sample) => fitModel('ENSEMBLE', [sample], { members: null })[0].state;
+  const [long, short] = [rounded(100_000), sliceYears(rounded(100_000), 2018, 2023)].map(errorsOf);
+  // Six years allow no back-test, so theirs are the usual errors.
+  expect(long.errors.scale[70]).toBeGreaterThan(0.95 * short.errors.scale[70]);
+  expect(long.forecastWarnings.map(({ code }) => code)).toEqual(['INTERVALS_KEPT_WIDE']);
+  expect(errorsOf(invented('COUNTED', { randomness: true })).forecastWarnings).toEqual([]);
 });

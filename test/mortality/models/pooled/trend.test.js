@@ -122,7 +122,11 @@ describe.each(['POOLED_TREND', 'ENSEMBLE'])('%s', (method) => {
         expect(row[10] / calm[step][10]).toBeCloseTo(1.2 ** (shockPersistence ** (step + 1)), 2),
       );
     }
-    expect(codesOf(fitted(method, samples).forecastModels()[0])).toEqual(['SHOCK_AT_JUMP_OFF']);
+    // These deaths have no chance in them, hence the second.
+    expect(codesOf(fitted(method, samples).forecastModels()[0])).toEqual([
+      'SHOCK_AT_JUMP_OFF',
+      'INTERVALS_KEPT_WIDE',
+    ]);
   });
 
   it('admits in its intervals that a shock may last or end', () => {
