@@ -45,7 +45,12 @@ export function answerKey({ method, url, headers, body }: express.Request): stri
   const length = Number(headers['content-length'] ?? (method === 'GET' ? 0 : Infinity));
   if (length > MAX_REQUEST_BYTES || headers['content-encoding']) return null;
   const { accept, 'content-type': contentType, authorization } = headers;
-  return JSON.stringify([method, url, accept, contentType, authorization !== undefined, body]);
+  try {
+    return JSON.stringify([method, url, accept, contentType, authorization !== undefined, body]);
+  } catch {
+    // A body of thousands of nested lists overflows the stack.
+    return null;
+  }
 }
 
 /** Null for an answer that is too large, that read no data, or whose `extensions.memo` counts a computation. */

@@ -114,6 +114,11 @@ describe('a repeated query', () => {
   });
 });
 
+it('answers a request whose variables are nested thousands deep', async () => {
+  const body = `{"query":"${NAME}","variables":{"unused":${'['.repeat(15_000)}${']'.repeat(15_000)}}}`;
+  expect((await send(url, { body })).json.data).toEqual({ __typename: 'Query' });
+});
+
 describe('a persisted query', () => {
   const hashOf = (text) => createHash('sha256').update(text).digest('hex');
   const ask = (hash, rest, headers) =>
