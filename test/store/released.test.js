@@ -1,6 +1,7 @@
 // What a released version stored must open in every later one. Add files for each release, and change none.
-// VERSION.sql.gz is `pg_dump --inserts --no-owner --no-privileges`, without its backslash lines, of a database with
-// the sample and a finished run. VERSION.json holds a query on ids made there, and the answer that it gave.
+// VERSION.sql.gz is `pg_dump --inserts --no-owner --no-privileges`, without its backslash and pg_attver lines, of a
+// database with the sample and a finished run.
+// VERSION.json holds a query on ids made there, and the answer that it gave.
 // VERSION.unfinished.sql.gz, if any, adds the rows of two detached runs whose worker was killed: UNFINISHED has their requests.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
