@@ -72,10 +72,8 @@ function checkLastYear(id: string, all: LifeExpectancy[], notes: Notes): void {
 
 export function checkLifeExpectancy({ id, tables }: Bundle, data: PopulationData, notes: Notes): void {
   // One of the HMD's files is read in one way throughout. A workbook's sheets each have their own.
-  const all = lifeExpectancies(
-    data,
-    tables.every(({ isHmd }) => isHmd) ? firstAndLast : (positions) => positions,
-  );
+  const areHmdFiles = tables.every(({ isHmd }) => isHmd);
+  const all = lifeExpectancies(data, areHmdFiles ? firstAndLast : (positions) => positions);
   const isOutside = ({ age, value }: LifeExpectancy, isOneYear: boolean): boolean => {
     const [lowest, highest] = bounds(age, isOneYear);
     return value < lowest || value > highest;
@@ -83,7 +81,7 @@ export function checkLifeExpectancy({ id, tables }: Bundle, data: PopulationData
   const isLarge = ({ year }: LifeExpectancy): boolean =>
     !data.exposures ||
     data.exposures[year - data.years[0]].reduce((sum, each) => sum + (each || 0), 0) >= FEWEST_EXPOSED;
-  if (!tables.every(({ isHmd }) => isHmd) && all.slice(-1).some(isLarge)) checkLastYear(id, all, notes);
+  if (!areHmdFiles && all.slice(-1).some(isLarge)) checkLastYear(id, all, notes);
   const unusual = all.filter((each) => isOutside(each, false));
   const wrong =
     2 * unusual.length > all.length ? unusual : all.filter((each) => isOutside(each, true) && isLarge(each));

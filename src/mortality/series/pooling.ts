@@ -59,10 +59,11 @@ export function poolPopulations(
   const [first] = populations;
   if (populations.length === 1 && sameAges(first.ages, ages)) return first;
   const [deaths, exposures] = [0, 0].map(() => packedZeros(first.years.length, ages.length));
-  for (const { ages: own, ...counts } of populations) {
-    if (!counts.deaths || !counts.exposures) throw new Error('Only populations with counts can be pooled');
-    const given = { deaths: counts.deaths, exposures: counts.exposures };
-    const spans = sameAges(own, ages) ? null : spansOf(own, ages);
+  for (const population of populations) {
+    if (!population.deaths || !population.exposures)
+      throw new Error('Only populations with counts can be pooled');
+    const given = { deaths: population.deaths, exposures: population.exposures };
+    const spans = sameAges(population.ages, ages) ? null : spansOf(population.ages, ages);
     const part = spans ? regroupCounts(given, (_, x) => spans[x], ages.length) : given;
     deaths.forEach((row, t) => {
       const [died, exposed] = [part.deaths[t], part.exposures[t]];
