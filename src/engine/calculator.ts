@@ -1,8 +1,5 @@
 import type { DatasetCache } from './dataset-cache.js';
-import type { Memo, MemoStats } from './memo.js';
 import type { Inputs, OperationName, Result } from './operations.js';
-import type { Requester } from './scheduler.js';
-import type { Call } from './thread.js';
 
 export interface Computation<Name extends OperationName> {
   operation: Name;
@@ -16,41 +13,12 @@ export interface Computation<Name extends OperationName> {
 
 export type MaybePromise<Value> = Value | Promise<Value>;
 
-/** Runs the computations of one request or one chunk through the memo, and counts its hits and misses. */
-export class Calculator {
-  readonly memoStats: MemoStats = { hits: 0, misses: 0 };
-
-  constructor(
-    readonly datasets: DatasetCache,
-    readonly threads: Requester,
-    private readonly memo: Memo,
-    /** Awaited before a result is handed over, so that many callers who wait for it do not all go on at once. */
-    private readonly turn?: () => Promise<void>,
-  ) {}
-
-  async compute<Name extends OperationName>({
-    operation,
-    key,
-    countries,
-    inputs,
-  }: Computation<Name>): Promise<Result<Name>> {
-    const prepare = async (): Promise<Call> => ({ operation, inputs: await inputs() });
-    const entry = { key: `${operation} ${key}`, countries, prepare };
-    const result = await this.memo.get(entry, this.threads, this.memoStats);
-    await this.turn?.();
-    return result as Result<Name>;
-  }
-
-  /** Keeps what `derive` makes of other results, in this process alone. A kept value is given without a promise. */
-  derived<Value>(key: string, derive: () => Promise<Value>): MaybePromise<Value> {
-    const known = this.memo.peek<Value>(key);
-    if (known === undefined) {
-      return derive().then((value) => {
-        this.memo.remember(key, value);
-        return value;
-      });
-    }
-    this.memoStats.hits++;
-    return known;
-  }
+/** What the functions in results/ need. MemoCalculator gives it on the main thread, and BatchCalculator inside another. */
+export interface Calculator {
+  readonly datasets: Pick<DatasetCache, 'data'>;
+  compute<Name extends OperationName>(computation: Computation<Name>): Promise<Result<Name>>;
+  /** Keeps what `derive` makes of other results, in memory alone. A kept value may be given without a promise. */
+  derived<Value>(key: string, derive: () => Promise<Value>): MaybePromise<Value>;
 }
+
+export const memoKey = (operation: OperationName, key: string): string => `${operation} ${key}`;

@@ -5,7 +5,7 @@ import type { Database } from '../store/database.js';
 import { processLabel } from '../store/processes.js';
 import type { ChunkWorker } from '../store/runs/jobs.js';
 import { Session } from '../store/session.js';
-import { Calculator } from './calculator.js';
+import { MemoCalculator } from './memo-calculator.js';
 import { DatasetCache } from './dataset-cache.js';
 import { JOB_TASK } from './keys.js';
 import type { Limits } from './limits.js';
@@ -88,10 +88,10 @@ export class Engine {
     client: string,
     signal?: AbortSignal,
     turn?: () => Promise<void>,
-  ): Calculator {
+  ): MemoCalculator {
     const threads = this.threads[poolName];
     if (!threads) throw new Error(`This process has no ${poolName} threads`);
-    return new Calculator(this.datasets, threads.requester(client, signal), this.memo, turn);
+    return new MemoCalculator(this.datasets, threads.requester(client, signal), this.memo, turn);
   }
 
   async isReady(): Promise<boolean> {

@@ -5,7 +5,7 @@ import type pg from 'pg';
 import type { Logger } from 'pino';
 import { pack, unpack } from '../store/binary.js';
 import { isDiskFull } from '../store/errors.js';
-import { readMemo, writeMemo } from '../store/memo-table.js';
+import { joinMemoRows, type MemoRows, readMemo, writeMemo } from '../store/memo-table.js';
 import type { Session } from '../store/session.js';
 import { Notifier } from './notifier.js';
 import type { Requester, Task } from './scheduler.js';
@@ -32,6 +32,12 @@ interface InFlight {
   task: Task;
   /** Resolves if it turns out not to be stored. */
   missed: Promise<void>;
+}
+
+/** The keys that a batch may compute. Others who need them wait until it is released. */
+export interface Claim {
+  keys: Set<string>;
+  release(): Promise<void>;
 }
 
 const PROCESS_BYTES = 128 * 2 ** 20;
@@ -78,6 +84,8 @@ export class Memo {
   /** Notified whenever no computation is in flight. */
   private readonly idle = new Notifier();
   private locks = 0;
+  /** A process never waits for its own lock in Postgres, so it keeps track of its claims itself. */
+  private readonly claimed = new Set<string>();
   private readonly stored: DataLoader<string, Buffer | undefined>;
 
   constructor(
@@ -120,6 +128,35 @@ export class Memo {
       if (error instanceof AbandonedError) return this.get(entry, requester, memoStats);
       throw error;
     }
+  }
+
+  read(keys: string[]): Promise<(Buffer | undefined)[]> {
+    return readMemo(this.pool, keys);
+  }
+
+  /** A failure is only logged, since the results can be computed again. */
+  async write(rows: MemoRows): Promise<void> {
+    await writeMemo(this.pool, rows).catch((error: unknown) => this.logLostResult(error));
+  }
+
+  /** Locks those of `wanted` that no process is computing and this one does not hold. It waits for none. */
+  async claim(wanted: string[]): Promise<Claim> {
+    const isFree = (key: string): boolean =>
+      !this.claimed.has(key) && !this.inFlight.has(key) && !this.recent.has(key);
+    const keys = new Set(wanted.filter(isFree));
+    for (const key of keys) this.claimed.add(key);
+    await Promise.all(
+      [...keys].map(async (key) => {
+        if (await this.session.tryLock(key).catch(() => false)) return;
+        keys.delete(key);
+        this.claimed.delete(key);
+      }),
+    );
+    const release = async (): Promise<void> => {
+      await Promise.all([...keys].map((key) => this.session.unlock(key)));
+      for (const key of keys) this.claimed.delete(key);
+    };
+    return { keys, release };
   }
 
   /** Waits for the results that are still on their way to Postgres. */
@@ -172,7 +209,7 @@ export class Memo {
         if (!bytes) {
           memoStats.misses++;
           const value = await task.run(call);
-          written = this.write(key, countries, value);
+          written = this.writeWhenIdle(key, countries, value);
           return value;
         }
       } finally {
@@ -184,9 +221,9 @@ export class Memo {
   }
 
   /** Waits briefly until the memo is idle: serialising a fit would delay the forecast that is waiting for it. */
-  private async write(key: string, countries: string[], value: unknown): Promise<void> {
+  private async writeWhenIdle(key: string, countries: string[], value: unknown): Promise<void> {
     await this.idle.wait(this.idle.count, { milliseconds: MAX_WRITE_DELAY_MS });
-    await writeMemo(this.pool, key, countries, pack(value));
+    await writeMemo(this.pool, joinMemoRows([{ key, countries, value: pack(value) }]));
   }
 
   /** Waits until no other process computes this, and returns the unlock function. */
@@ -194,8 +231,11 @@ export class Memo {
     if (this.locks >= MAX_LOCKS) return async () => {};
     this.locks++;
     try {
-      for (let wait = 5; !(await this.session.tryLock(key)); wait = Math.min(2 * wait, 100))
+      let wait = 5;
+      while (this.claimed.has(key) || !(await this.session.tryLock(key))) {
         await sleep(wait);
+        wait = Math.min(2 * wait, 100);
+      }
     } catch {
       // The lock only saves work, so it is no reason to fail while its connection is being replaced.
       this.locks--;
@@ -207,14 +247,14 @@ export class Memo {
   /** The answer does not wait for the write. Other processes do, as the lock outlasts it. */
   private unlockAfter(written: Promise<void>, unlock: () => Promise<void>): void {
     const done: Promise<void> = written
-      .catch((error: unknown) =>
-        this.log.warn(
-          { err: error },
-          `A result could not be stored${isDiskFull(error) ? ": the database's disk is full" : ''}`,
-        ),
-      )
+      .catch((error: unknown) => this.logLostResult(error))
       .then(unlock)
       .finally(() => this.writes.delete(done));
     this.writes.add(done);
+  }
+
+  private logLostResult(error: unknown): void {
+    const cause = isDiskFull(error) ? ": the database's disk is full" : '';
+    this.log.warn({ err: error }, `A result could not be stored${cause}`);
   }
 }

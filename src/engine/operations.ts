@@ -1,4 +1,4 @@
-// Everything that a worker thread can be asked to do. Arguments and results are plain data.
+// The computations whose results the memo can hold. None may change its arguments, which are plain data.
 import { approximateBounds } from '../mortality/forecast/approximate-bounds.js';
 import {
   type Bounds,
@@ -23,10 +23,8 @@ import { shockYears } from '../mortality/series/shocks.js';
 import { smoothRates } from '../mortality/series/smoothing.js';
 import { scoreForecast } from '../mortality/validation/cell.js';
 import { prepared, type SeriesInput } from './series-input.js';
-import { readUpload } from './uploads.js';
 
 export const OPERATIONS = {
-  readUpload,
   prepareSeries: prepared,
   smoothByYear: (series: Series): Surface => smoothRates(series, 'MONOTONE_SPLINE').rates,
   shockYears,
@@ -61,4 +59,4 @@ export const OPERATIONS = {
 
 export type OperationName = keyof typeof OPERATIONS;
 export type Inputs<Name extends OperationName> = Parameters<(typeof OPERATIONS)[Name]>;
-export type Result<Name extends OperationName> = Awaited<ReturnType<(typeof OPERATIONS)[Name]>>;
+export type Result<Name extends OperationName> = ReturnType<(typeof OPERATIONS)[Name]>;

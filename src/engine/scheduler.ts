@@ -11,7 +11,7 @@
 // each gap a heavy request would take the thread back for a whole fit. So the last free thread is kept from much
 // heavier requests while a light one is between two of its computations.
 import { LRUCache } from 'lru-cache';
-import type { Inputs, OperationName, Result } from './operations.js';
+import type { CallInputs, CallName, CallResult } from './calls.js';
 import type { Call } from './thread.js';
 import { AbandonedError } from './threads.js';
 
@@ -140,9 +140,9 @@ export class Requester {
   }
 
   /** Computes without the memo. */
-  async run<Name extends OperationName>(operation: Name, ...inputs: Inputs<Name>): Promise<Result<Name>> {
+  async run<Name extends CallName>(operation: Name, ...inputs: CallInputs<Name>): Promise<CallResult<Name>> {
     const task = this.newTask();
-    return (await task.run({ operation, inputs }).finally(() => task.release())) as Result<Name>;
+    return (await task.run({ operation, inputs }).finally(() => task.release())) as CallResult<Name>;
   }
 
   enqueue(task: Task): void {

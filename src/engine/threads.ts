@@ -1,7 +1,8 @@
 import { Piscina } from 'piscina';
 import { InputError } from '../common/input-error.js';
 import { limitError, type Limits } from './limits.js';
-import type { Call, Outcome } from './thread.js';
+import type { Outcome } from './outcome.js';
+import type { Call } from './thread.js';
 
 /** A computation threw, or took its thread down. Trying it again would not help. */
 export class ComputationError extends Error {}
@@ -11,6 +12,13 @@ export class StoppingError extends Error {}
 
 /** Everyone who waited for the computation has gone, so it was dropped. */
 export class AbandonedError extends Error {}
+
+/** Throws what the thread caught. `name` says in the log what failed. */
+export function resultOf<Result>(outcome: Outcome<Result>, name: string): Result {
+  if ('inputError' in outcome) throw new InputError(outcome.inputError, outcome.code);
+  if ('fault' in outcome) throw new ComputationError(`${name} failed: ${outcome.fault}`);
+  return outcome.result;
+}
 
 export interface ThreadOptions {
   /** Lowers the threads' priority in the operating system. */
@@ -45,10 +53,7 @@ export class Thread {
 
   /** Aborting `abandoned` terminates the thread, which is the only way to stop synchronous code. */
   async perform(call: Call, abandoned: AbortSignal): Promise<unknown> {
-    const outcome = await this.attempt(call, abandoned, 1);
-    if ('inputError' in outcome) throw new InputError(outcome.inputError, outcome.code);
-    if ('fault' in outcome) throw new ComputationError(`${call.operation} failed: ${outcome.fault}`);
-    return outcome.result;
+    return resultOf(await this.attempt(call, abandoned, 1), call.operation);
   }
 
   /** A thread that dies may have run out of memory because of earlier calls, so the call is retried on a new one. */

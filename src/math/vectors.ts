@@ -38,7 +38,16 @@ export const zeros = (rows: number, columns: number): Float64Array[] =>
  */
 export function packedZeros(rows: number, columns: number): Float64Array[] {
   const all = new Float64Array(rows * columns);
-  return Array.from({ length: rows }, (_, row) => all.subarray(row * columns, (row + 1) * columns));
+  const views: Float64Array[] = [];
+  for (let row = 0; row < rows; row++) views.push(all.subarray(row * columns, (row + 1) * columns));
+  return views;
+}
+
+/** Copies of the rows, in one buffer. */
+export function packedCopy(rows: Float64Array[]): Float64Array[] {
+  const copy = packedZeros(rows.length, rows[0].length);
+  copy.forEach((row, i) => row.set(rows[i]));
+  return copy;
 }
 
 export function columnMeans(rows: Float64Array[]): Float64Array {

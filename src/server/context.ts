@@ -1,4 +1,4 @@
-import type { Calculator } from '../engine/calculator.js';
+import type { MemoCalculator } from '../engine/memo-calculator.js';
 import type { Engine } from '../engine/engine.js';
 import type { RunQuota } from '../engine/runs/quota.js';
 import { InputError } from '../common/input-error.js';
@@ -7,7 +7,7 @@ import { TaskQueue } from './execution/time-slices.js';
 
 /** The GraphQL context: one for each operation. */
 export class Context {
-  readonly calculator: Calculator;
+  readonly calculator: MemoCalculator;
   /** Shares the event loop. A resolver with a long loop calls `await tasks.pause()` in it. */
   readonly tasks = new TaskQueue();
   /** An object, since Apollo gives resolvers a shallow copy of the context. */

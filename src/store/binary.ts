@@ -8,7 +8,7 @@ export function pack(value: unknown): Buffer {
   return serializer.releaseBuffer();
 }
 
-export function unpack<Value>(bytes: Buffer): Value {
+export function unpack<Value>(bytes: Uint8Array): Value {
   const deserializer = new Deserializer(bytes);
   deserializer.readHeader();
   return deserializer.readValue() as Value;

@@ -2,6 +2,7 @@
 // in memory, so that a list or a search needs no query for each item.
 import type pg from 'pg';
 import type { EntityManager } from 'typeorm';
+import { compareText } from '../common/compare-text.js';
 import { identifyCountries } from '../common/places/identify.js';
 import type { IsoCountry } from '../common/places/iso-countries.js';
 import { range } from '../math/vectors.js';
@@ -49,9 +50,6 @@ export interface Catalog {
   countries: Map<string, Country>;
   populations: Map<string, Population>;
 }
-
-export const compareText = (left: string, right: string): number =>
-  left < right ? -1 : Number(left > right);
 
 /** A population's id as it is stored. Its code and sex may be given in any letter case, and its stratum may not. */
 export const canonicalId = (id: string): string =>

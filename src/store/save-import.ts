@@ -1,4 +1,5 @@
 import type { DataSource, EntityManager } from 'typeorm';
+import { compareText } from '../common/compare-text.js';
 import { mergeYears } from '../import/merge.js';
 import { Notes } from '../import/notes.js';
 import { isSameSource } from '../import/publishers.js';
@@ -8,7 +9,7 @@ import { range } from '../math/vectors.js';
 import { type PopulationData, populationId, type Surface } from '../mortality/population.js';
 import { sumOfSexes } from '../mortality/series/pooling.js';
 import { describeYears, type Warning } from '../mortality/warnings.js';
-import { type Catalog, compareText, readCatalog, readRevisions, type Revision } from './catalog.js';
+import { type Catalog, readCatalog, readRevisions, type Revision } from './catalog.js';
 import { changeData } from './change-data.js';
 import { CatalogStateRow, CountryRow, PopulationRow, RevisionRow } from './entities.js';
 import { type DownloadRule, respectOtherSources } from './other-sources.js';

@@ -1,8 +1,9 @@
 // Which populations a group method fits together.
+import { compareText } from '../../common/compare-text.js';
 import { InputError } from '../../common/input-error.js';
 import type { GroupRule } from '../../mortality/models/method.js';
 import { firstFew, plural, type Warning } from '../../mortality/warnings.js';
-import { type Catalog, compareText, type Population } from '../../store/catalog.js';
+import type { Catalog, Population } from '../../store/catalog.js';
 import { groupSeries } from './group.js';
 import { needPopulation, revisionAt, type Snapshot } from './revisions.js';
 import { ownRevision, type SeriesRecipe, snapshotFor } from './series.js';

@@ -1,10 +1,11 @@
+import { compareText } from '../../common/compare-text.js';
 import { InputError } from '../../common/input-error.js';
 import type { AgeGroup } from '../../mortality/ages.js';
 import { populationId, type Sex } from '../../mortality/population.js';
 import { sharedAges } from '../../mortality/series/age-groups.js';
 import type { SeriesSettings } from '../../mortality/series/series.js';
 import type { Warning } from '../../mortality/warnings.js';
-import { type Catalog, compareText, type Population, type Revision } from '../../store/catalog.js';
+import type { Catalog, Population, Revision } from '../../store/catalog.js';
 import { keyOf } from '../keys.js';
 import { findOverlap } from './overlap.js';
 import type { AskedRange, SeriesRequest } from './requests.js';

@@ -4,7 +4,7 @@ import type { ResidualKind } from '../../mortality/models/residuals.js';
 import type { Surface } from '../../mortality/population.js';
 import { isPreparedYearByYear } from '../../mortality/series/prepare.js';
 import { sliceYears } from '../../mortality/series/series.js';
-import type { Calculator } from '../calculator.js';
+import { type Calculator, memoKey } from '../calculator.js';
 import { keyOf } from '../keys.js';
 import { type ModelRecipe, ownSeries } from '../recipes/model.js';
 import { ownRevision, reviseSeries, type SeriesRecipe } from '../recipes/series.js';
@@ -43,6 +43,8 @@ export async function samplesOf(calculator: Calculator, recipe: ModelRecipe): Pr
   );
   return samples.map((sample) => ({ ...sample, excludedYears }));
 }
+
+export const fitKey = ({ key }: ModelRecipe): string => memoKey('fitModel', key);
 
 export function fitsOf(calculator: Calculator, recipe: ModelRecipe): Promise<Fit[]> {
   return calculator.compute({

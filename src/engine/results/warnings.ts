@@ -93,12 +93,12 @@ async function resultWarnings(calculator: Calculator, recipe: ForecastRecipe): P
 }
 
 export async function forecastWarnings(calculator: Calculator, recipe: ForecastRecipe): Promise<Warning[]> {
-  const { warnings } = await centralOf(calculator, recipe);
-  const judged = await resultWarnings(calculator, recipe).catch((error: unknown): Warning[] => {
-    // The forecast exists by now, so the only refusal left is that it overflows.
+  const judging = resultWarnings(calculator, recipe).catch((error: unknown): Warning[] => {
+    // Any other refusal of the forecast also comes from `centralOf`, so this one is that it overflows.
     if (!(error instanceof InputError && error.code === 'BAD_USER_INPUT')) throw error;
     return [{ code: 'IMPLAUSIBLE_RATES', message: error.message }];
   });
+  const [{ warnings }, judged] = await Promise.all([centralOf(calculator, recipe), judging]);
   return gravestFirst([...warnings, ...judged]);
 }
 

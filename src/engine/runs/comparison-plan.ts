@@ -1,8 +1,9 @@
 // Checks a comparison's request, and lays out its rows. Nothing is computed here.
+import { compareText } from '../../common/compare-text.js';
 import { InputError } from '../../common/input-error.js';
 import { checkedIndicator, type IndicatorRequest } from '../../mortality/life-table/indicator.js';
 import { methodNamed } from '../../mortality/models/registry.js';
-import { type Catalog, compareText, type Population } from '../../store/catalog.js';
+import type { Catalog, Population } from '../../store/catalog.js';
 import { filterPopulations, type PopulationFilter } from '../../store/catalog-filter.js';
 import { checkLimit, type Limits } from '../limits.js';
 import { checkUnpooledYears } from '../recipes/model.js';

@@ -41,6 +41,8 @@ export interface ComparisonRow {
   warnings: Warning[];
 }
 
+export type RowFigures = Omit<ComparisonRow, 'position'>;
+
 const USUAL_LEVELS = [80, 95];
 
 export function rowRecipes(
@@ -183,7 +185,7 @@ export async function computeRow(
   calculator: Calculator,
   years: number[],
   recipes: RowRecipes,
-): Promise<Omit<ComparisonRow, 'position'>> {
+): Promise<RowFigures> {
   const [observed, projected] = await Promise.all([
     observedPart(calculator, years, recipes),
     forecastPart(calculator, years, recipes),

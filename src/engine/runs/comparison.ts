@@ -1,29 +1,65 @@
-import { range } from '../../math/vectors.js';
+import { clamp, range } from '../../math/vectors.js';
+import { runBatch } from '../batches/run-batch.js';
+import { resultOf } from '../threads.js';
 import { type ComparisonPlan, specOfPlan } from './comparison-plan.js';
-import { type ComparisonRow, computeRow, rowRecipes } from './comparison-row.js';
+import { type ComparisonRow, computeRow, type RowRecipes, rowRecipes } from './comparison-row.js';
 import { failureOf } from './failure.js';
 import { CHUNK_MS, type JobContext, type RunHandler } from './handler.js';
 
-/** Rows that are computed together share their round trips to Postgres. */
-const LARGEST_BATCH = 32;
+/** Rows that are computed together share their round trips to Postgres. Sizes are even, to keep the sexes together. */
+const BATCH_ROWS = { fewest: 2, most: 32 };
+/** The thread time that a batch of forecasts is sized for, and after which it is cut short. */
+const BATCH_MS = { usual: 200, longest: 500 };
 
-async function rowAt(
+/** A forecast may take seconds, so a run's batches start small, and then follow the time that the last one took. */
+const batchSizes = new WeakMap<ComparisonPlan, number>();
+
+function nextSize(rows: number, milliseconds: number): number {
+  const fitting = (rows * BATCH_MS.usual) / Math.max(1, milliseconds);
+  return clamp(2 * Math.floor(fitting / 2), BATCH_ROWS.fewest, BATCH_ROWS.most);
+}
+
+async function rowsAt(
   plan: ComparisonPlan,
-  position: number,
+  positions: number[],
   context: JobContext,
   onFault: () => void,
-): Promise<ComparisonRow> {
+): Promise<ComparisonRow[]> {
   const { calculator, catalog, limits } = context;
-  try {
-    return {
-      position,
-      ...(await computeRow(calculator, plan.years, rowRecipes(plan, position, catalog, limits))),
-    };
-  } catch (error) {
+  const failed = (position: number, error: unknown): ComparisonRow => {
     const { message, isFault } = failureOf(error, context);
     if (isFault) onFault();
     return { position, failure: message, values: [], lastObserved: null, bounds: {}, warnings: [] };
+  };
+  const refused: ComparisonRow[] = [];
+  const wanted = new Map<RowRecipes, number>();
+  for (const position of positions) {
+    try {
+      wanted.set(rowRecipes(plan, position, catalog, limits), position);
+    } catch (error) {
+      refused.push(failed(position, error));
+    }
   }
+
+  const began = performance.now();
+  const batch = await runBatch(calculator, plan.years, [...wanted.keys()], BATCH_MS.longest);
+  const rows = await Promise.all(
+    [...wanted].map(async ([recipes, position]): Promise<ComparisonRow> => {
+      const outcome = batch.outcomes.get(recipes);
+      try {
+        const figures = outcome
+          ? resultOf(outcome, 'A row')
+          : await computeRow(calculator, plan.years, recipes);
+        return { position, ...figures };
+      } catch (error) {
+        return failed(position, error);
+      }
+    }),
+  );
+  // A batch's own time leaves out its wait for the thread.
+  if (batch.outcomes.size > 0) batchSizes.set(plan, nextSize(batch.outcomes.size, batch.milliseconds));
+  else if (wanted.size > 0) batchSizes.set(plan, nextSize(wanted.size, performance.now() - began));
+  return [...refused, ...rows];
 }
 
 /** Parts hold their rows in the order in which they finished. */
@@ -33,14 +69,10 @@ export const COMPARISON: RunHandler<ComparisonPlan, ComparisonRow[], 'COMPARISON
     const deadline = performance.now() + CHUNK_MS;
     const part: ComparisonRow[] = [];
     let hasFaults = false;
-    // A forecast may take seconds, so its batches start small and grow while there is time.
-    let size = plan.model ? 2 : LARGEST_BATCH;
     do {
+      const size = plan.model ? (batchSizes.get(plan) ?? BATCH_ROWS.fewest) : BATCH_ROWS.most;
       const positions = range(from + part.length, Math.min(segment.end, from + part.length + size) - 1);
-      part.push(
-        ...(await Promise.all(positions.map((at) => rowAt(plan, at, context, () => (hasFaults = true))))),
-      );
-      size = Math.min(2 * size, LARGEST_BATCH);
+      part.push(...(await rowsAt(plan, positions, context, () => (hasFaults = true))));
     } while (from + part.length < segment.end && performance.now() < deadline);
     return { part, to: from + part.length, hasFaults };
   },

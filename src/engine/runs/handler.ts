@@ -9,7 +9,7 @@ import type { Catalog } from '../../store/catalog.js';
 import type { Chunk, Segment } from '../../store/runs/jobs.js';
 import type { ChunkResult } from '../../store/runs/parts.js';
 import type { RunKind } from '../../store/runs/run.js';
-import type { Calculator } from '../calculator.js';
+import type { MemoCalculator } from '../memo-calculator.js';
 import type { Limits } from '../limits.js';
 
 /** A chunk stops after about this long, so that results stream and runs take turns. */
@@ -27,7 +27,7 @@ export interface RunSpec<Plan> {
 
 /** What a worker provides to the job that it runs. */
 export interface JobContext {
-  calculator: Calculator;
+  calculator: MemoCalculator;
   catalog: Catalog;
   limits: Limits;
   /** Logs an unexpected error, and returns a message that is safe to show to a client. */

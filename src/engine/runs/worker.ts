@@ -6,7 +6,7 @@ import { savePart } from '../../store/runs/parts.js';
 import { claimRun, endRun, isOver, readPlan, type RunKind, type RunState } from '../../store/runs/run.js';
 import { RUN_CHANNEL } from '../../store/session.js';
 import { isUnreachable } from '../../store/unreachable.js';
-import type { Calculator } from '../calculator.js';
+import type { MemoCalculator } from '../memo-calculator.js';
 import type { DatasetCache } from '../dataset-cache.js';
 import { JOB_TASK } from '../keys.js';
 import { AbandonedError, ComputationError, StoppingError } from '../threads.js';
@@ -15,7 +15,7 @@ import type { RunServices } from './runs.js';
 
 export interface WorkerServices extends RunServices {
   datasets: DatasetCache;
-  calculator(poolName: 'background', client: string, signal: AbortSignal): Calculator;
+  calculator(poolName: 'background', client: string, signal: AbortSignal): MemoCalculator;
 }
 
 const MAX_ATTEMPTS = 5;

@@ -8,11 +8,14 @@
 //
 // So f is followed exactly along u, and the other directions add their mean and their variance. The method is Graunt's
 // own, and akin to engineers' second-order reliability method.
-// It takes about 200 life tables a year, where paths take 2,000.
+// It takes about 30 life tables a year for life expectancy in single ages, and else 200, where paths take 2,000.
 import { exponentiate } from '../../math/exponential.js';
 import { normalQuantile } from '../../math/special.js';
 import { addScaled, vector } from '../../math/vectors.js';
-import { type Indicator, indicatorReader, type Measure } from '../life-table/indicator.js';
+import { agePosition } from '../ages.js';
+import type { Indicator } from '../life-table/indicator.js';
+import { type Measure, MEASURES } from '../life-table/measure-table.js';
+import { oneAgeExpectancyReader, type OneAgeReader, oneAgeReader } from '../life-table/one-age.js';
 import type { Method } from '../models/method.js';
 import { type Bounds, tails } from './central.js';
 import { checkFinite, type ForecastModel, projectModel } from './forecast-model.js';
@@ -26,9 +29,24 @@ const LARGEST_STRETCH = 1.25;
 const NODE = Math.sqrt(3);
 const slopeOf = (up: number, down: number): number => (up - down) / (2 * NODE);
 
+interface Readers {
+  read(rates: Float64Array): number;
+  withOneAge: OneAgeReader;
+}
+
+function readersOf(forecastModel: ForecastModel, indicator: Indicator): Readers {
+  const from = agePosition(forecastModel.ages, indicator.age, 'age');
+  const read = MEASURES[indicator.measure].reader(forecastModel, from, indicator);
+  const isExpectancy = indicator.measure === 'LIFE_EXPECTANCY';
+  return {
+    read,
+    withOneAge: isExpectancy ? oneAgeExpectancyReader(forecastModel, from, read) : oneAgeReader(read),
+  };
+}
+
 function quantiles(
-  read: (rates: Float64Array) => number,
-  { medians, loadings, noiseVariances }: NormalErrors,
+  { read, withOneAge }: Readers,
+  { medians, loadings, deviations, noiseVariances }: NormalErrors,
   deviate: number,
 ): Bounds<number> & { stretch: number } {
   const rates = new Float64Array(medians.length);
@@ -52,19 +70,18 @@ function quantiles(
   };
 
   // `rates` still holds the medians, and the noise moves one age at a time.
+  const withRate = withOneAge(rates);
   for (let x = 0; x < rates.length; x++) {
     if (noiseVariances[x] === 0) continue;
-    const rate = rates[x];
     const deviation = Math.sqrt(noiseVariances[x]);
     const factor = Math.exp(NODE * deviation);
-    rates[x] = rate * factor;
-    const up = read(rates);
-    rates[x] = rate / factor;
-    steepest[x] = deviation * add(up, read(rates));
-    rates[x] = rate;
+    steepest[x] = deviation * add(withRate(x, rates[x] * factor), withRate(x, rates[x] / factor));
   }
-  for (const loading of loadings)
-    addScaled(steepest, add(valueAlong(loading, NODE), valueAlong(loading, -NODE)), loading);
+  loadings.forEach((loading, k) => {
+    if (deviations[k] === 0) return;
+    const node = NODE * deviations[k];
+    addScaled(steepest, deviations[k] * add(valueAlong(loading, node), valueAlong(loading, -node)), loading);
+  });
   if (sums.squaredSlopes === 0) return { lower: centre, upper: centre, stretch: 1 };
 
   const unit = 1 / Math.sqrt(sums.squaredSlopes);
@@ -90,14 +107,9 @@ export function approximateBounds(
 ): Bounds<Float64Array> | null {
   const { normalErrors } = projectModel(forecastModel, horizon);
   if (!normalErrors) throw new Error(`${forecastModel.method} has no normal errors`);
-  const readYear = indicatorReader(forecastModel, indicator);
-  const surface: Float64Array[] = [];
-  const read = (rates: Float64Array): number => {
-    surface[0] = rates;
-    return readYear(surface, 0);
-  };
+  const readers = readersOf(forecastModel, indicator);
   const deviate = normalQuantile(tails(level).upper);
-  const years = Array.from({ length: horizon }, (_, step) => quantiles(read, normalErrors(step), deviate));
+  const years = Array.from({ length: horizon }, (_, step) => quantiles(readers, normalErrors(step), deviate));
   // Chance in the counts matters most in the first year. Judging by it alone keeps the choice free of the horizon.
   if (years[0].stretch > LARGEST_STRETCH) return null;
   const side = (name: keyof Bounds<number>): Float64Array =>

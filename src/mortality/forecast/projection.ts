@@ -28,12 +28,13 @@ export interface SingleIndex {
 }
 
 /**
- * One year's ln m by age, as `medians` + Σ loadings[k]·z(k) + √noiseVariances·z(x), with every z standard
- * normal.
+ * One year's ln m by age, as `medians` + Σ deviations[k]·loadings[k]·z(k) + √noiseVariances·z(x), with every z
+ * standard normal.
  */
 export interface NormalErrors {
   medians: Float64Array;
   loadings: Float64Array[];
+  deviations: number[];
   noiseVariances: Float64Array;
 }
 

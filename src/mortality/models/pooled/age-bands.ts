@@ -41,9 +41,12 @@ export function interpolate({ at, values }: Table, point: number): number {
   return (1 - share) * values[below] + share * values[above];
 }
 
-/** Adds up `values`, which are by age, in each band. */
-export function bandSums({ bandOf }: Pick<AgeBands, 'bandOf'>, values: Vector): Float64Array {
-  const sums = new Float64Array(bandOf[bandOf.length - 1] + 1);
+/** Adds up `values`, which are by age, in each band. `sums` starts at zero. */
+export function bandSums(
+  { bandOf }: Pick<AgeBands, 'bandOf'>,
+  values: Vector,
+  sums: Float64Array = new Float64Array(bandOf[bandOf.length - 1] + 1),
+): Float64Array {
   for (let x = 0; x < bandOf.length; x++) sums[bandOf[x]] += values[x];
   return sums;
 }
@@ -75,15 +78,16 @@ export function ageBandsOf(ages: AgeGroup[]): AgeBands {
   };
 }
 
-/** Gives a function that interpolates values by band to the series' own ages. */
-export function ageInterpolator(bands: AgeBands): (byBand: Float64Array) => Float64Array {
+/** Gives a function that interpolates values by band to the series' own ages. It fills `byAge` if that is given. */
+export function ageInterpolator(
+  bands: AgeBands,
+): (byBand: Float64Array, byAge?: Float64Array) => Float64Array {
   const { agePoints, points, hasInfants } = bands;
   const positions = { at: points, values: vector(points.length, (band) => band) };
   const places = agePoints.map((age, x) =>
     Math.max(hasInfants && x > 0 ? 1 : 0, interpolate(positions, age)),
   );
-  return (byBand) => {
-    const byAge = new Float64Array(places.length);
+  return (byBand, byAge = new Float64Array(places.length)) => {
     for (let x = 0; x < places.length; x++) {
       const below = Math.floor(places[x]);
       const share = places[x] - below;
@@ -96,7 +100,8 @@ export function ageInterpolator(bands: AgeBands): (byBand: Float64Array) => Floa
 export interface AgeKernel {
   /** The weighted sum around each band, in which the band itself has weight 1. */
   total(byBand: Float64Array): Float64Array;
-  average(byBand: Float64Array): Float64Array;
+  /** It fills `into` if that is given. */
+  average(byBand: Float64Array, into?: Float64Array): Float64Array;
 }
 
 /** Normal weights, with a standard deviation of `bandwidth` years of age. */
@@ -111,6 +116,9 @@ export function ageKernel({ points, hasInfants }: AgeBands, bandwidth: number): 
   const sums = weights.map(sum);
   return {
     total: (byBand) => vector(points.length, (band) => dot(weights[band], byBand)),
-    average: (byBand) => vector(points.length, (band) => dot(weights[band], byBand) / sums[band]),
+    average(byBand, into = new Float64Array(points.length)) {
+      for (let band = 0; band < into.length; band++) into[band] = dot(weights[band], byBand) / sums[band];
+      return into;
+    },
   };
 }

@@ -1,11 +1,11 @@
 // Forecasts made from inside the fitting years, and held against the fitting years that follow. They set an
 // ensemble's weights and the width of the intervals, and see no year after the series' last.
 import { InputError } from '../../../common/input-error.js';
-import { vector } from '../../../math/vectors.js';
+import { addScaled, packedCopy, packedZeros } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
 import type { Sample } from '../fit.js';
 import { type AgeBands, type AgeKernel, bandMeans } from './age-bands.js';
-import { fitCatchUp, catchUpReductions } from './catch-up.js';
+import { addCatchUp, fitCatchUp } from './catch-up.js';
 import { HALF_DEATH, type History, logRatios } from './history.js';
 import { memberLogRates, runMember, sampleUpTo } from './members.js';
 import { fitTrends, projectTrend } from './trend.js';
@@ -67,8 +67,9 @@ function forecastsFrom(group: Group, ids: string[], origin: number, horizon: num
     if (id === 'POOLED_TREND') return pooled.map((logRates) => logRates.slice(-horizon));
     if (id === 'CATCH_UP') {
       return pooled.map((logRates, i) => {
-        const below = catchUpReductions(fitCatchUp(histories[i], trends[i], bands), logRates.length);
-        return logRates.map((row, step) => difference(row, below[step])).slice(-horizon);
+        const caughtUp = packedCopy(logRates);
+        addCatchUp(caughtUp, fitCatchUp(histories[i], trends[i], bands), 1);
+        return caughtUp.slice(-horizon);
       });
     }
     const cut = samples.map((sample) => sampleUpTo(sample, origin));
@@ -78,22 +79,21 @@ function forecastsFrom(group: Group, ids: string[], origin: number, horizon: num
   });
 }
 
-const difference = (left: Float64Array, right: Float64Array): Float64Array =>
-  vector(left.length, (band) => left[band] - right[band]);
+/** What the forecasts are held against: each ordinary year's ln m by band, and its variance. */
+function observedRates({ ordinary, bandLogStandard }: History) {
+  const [logRates, variances] = [0, 0].map(() => packedZeros(ordinary.length, bandLogStandard.length));
+  return ordinary.map(({ year, deaths, expected }, t) => {
+    addScaled(logRatios(deaths, expected, HALF_DEATH, logRates[t]), 1, bandLogStandard);
+    // The variance of the log of a Poisson count is 1/count. The mean of the two keeps it finite with no deaths.
+    for (let band = 0; band < deaths.length; band++) variances[t][band] = 2 / (deaths[band] + expected[band]);
+    return { year, logRates: logRates[t], countVariances: variances[t] };
+  });
+}
 
 /** A back-test counts only where every member could do it. Shock years are not scored: a passing one would widen the intervals for decades. */
 export function backTest(group: Group, ids: string[]): BackTests {
   const { histories } = group;
-  const observed = histories.map((history) =>
-    history.ordinary.map(({ year, deaths, expected }) => ({
-      year,
-      logRates: logRatios(deaths, expected, HALF_DEATH).map(
-        (level, band) => level + history.bandLogStandard[band],
-      ),
-      // The variance of the log of a Poisson count is 1/count. The mean of the two keeps it finite with no deaths.
-      countVariances: vector(deaths.length, (band) => 2 / (deaths[band] + expected[band])),
-    })),
-  );
+  const observed = histories.map(observedRates);
   const lastYear = Math.max(...observed.map((years) => years[years.length - 1].year));
   const tests: BackTests = { count: 0, outcomes: histories.map(() => []) };
   for (const origin of originsOf(histories).filter((year) => year < lastYear)) {
@@ -111,7 +111,9 @@ export function backTest(group: Group, ids: string[]): BackTests {
       for (const { year, logRates, countVariances } of years) {
         const yearsAhead = year - origin;
         if (yearsAhead < 1 || yearsAhead > horizon) continue;
-        const errors = forecasts.map((member) => difference(member[population][yearsAhead - 1], logRates));
+        // Each forecast serves once, so its row becomes the error.
+        const errors = forecasts.map((member) => member[population][yearsAhead - 1]);
+        for (const row of errors) addScaled(row, -1, logRates);
         tests.outcomes[population].push({ yearsAhead, errors, countVariances });
       }
     });

@@ -6,7 +6,7 @@
 //
 // Both sexes have one benchmark, so men's gains follow women's. Gains that depend on the level are also the idea of
 // the UN's model of life expectancy (Raftery et al. 2013), and of Torri and Vaupel's (2012) gap to the record.
-import { clamp, mean, range, vector } from '../../../math/vectors.js';
+import { addScaled, clamp, mean, vector } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
 import { type AgeBands, interpolate } from './age-bands.js';
 import { CATCH_UP_CONSTANTS as CONSTANTS } from './constants.js';
@@ -64,11 +64,12 @@ export const fitCatchUp = (history: History, trend: Trend, bands: AgeBands): Cat
   rise: riseOf(history, trend, bands),
 });
 
-/** How far ln m lies below the pooled trend, in the `horizon` years after the trend's own. */
-export function catchUpReductions({ gain, rise }: CatchUp, horizon: number): Surface {
+/** Lowers the pooled trend's ln m, whose first row is for the year after the trend's own, by `share` of the catching up. */
+export function addCatchUp(logRates: Surface, { gain, rise }: CatchUp, share: number): void {
   const { fade, crisisFade } = CONSTANTS;
-  return range(1, horizon).map((ahead) => {
-    const [yearsOfGain, undone] = [(fade * (1 - fade ** ahead)) / (1 - fade), 1 - crisisFade ** ahead];
-    return vector(gain.length, (band) => yearsOfGain * gain[band] + undone * rise[band]);
-  });
+  for (let ahead = 1; ahead <= logRates.length; ahead++) {
+    const yearsOfGain = (fade * (1 - fade ** ahead)) / (1 - fade);
+    addScaled(logRates[ahead - 1], -share * yearsOfGain, gain);
+    addScaled(logRates[ahead - 1], -share * (1 - crisisFade ** ahead), rise);
+  }
 }

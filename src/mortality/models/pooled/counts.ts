@@ -1,5 +1,5 @@
 // Deaths and exposures for the pooled methods, which work on counts so that zeros need no filling.
-import { clamp, zeros } from '../../../math/vectors.js';
+import { clamp, packedZeros } from '../../../math/vectors.js';
 import { personYears } from '../../laws/laws.js';
 import { includedPositions, type Series } from '../../series/series.js';
 
@@ -50,18 +50,19 @@ export function looksSmoothed(series: Series): boolean {
   return exposures !== null && dispersionOf(series, (t) => exposures[t]) < SMOOTHED_BELOW;
 }
 
-/** Gives the counts of the year at a position. With rates alone, they are those that the scatter suggests. */
-export function countReader(series: Series): (t: number) => Counts {
+/** The counts of the years at `positions`. With rates alone, they are those that the scatter suggests. */
+export function countsOf(series: Series, positions: number[]): Counts[] {
   const size = series.exposures ? 1 : impliedCohortSize(series);
-  return (t) => {
+  const rows = packedZeros(2 * positions.length, series.ages.length);
+  return positions.map((t, i) => {
     const rates = series.rates[t];
     const lived = series.exposures?.[t] ?? personYears(series.ages, rates);
-    const [deaths, exposures] = zeros(2, rates.length);
+    const [deaths, exposures] = [rows[2 * i], rows[2 * i + 1]];
     for (let x = 0; x < rates.length; x++) {
       if (!(rates[x] >= 0 && lived[x] > 0)) continue;
       exposures[x] = size * lived[x];
       deaths[x] = exposures[x] * rates[x];
     }
     return { deaths, exposures };
-  };
+  });
 }

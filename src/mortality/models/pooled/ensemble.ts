@@ -4,16 +4,16 @@
 //   ln m(x, T + h) = Σ weight_i·member_i(x, T + h) + what is left of a final shock
 import { InputError } from '../../../common/input-error.js';
 import { exponentiate } from '../../../math/exponential.js';
-import { addScaled, dot, sum, vector } from '../../../math/vectors.js';
+import { addScaled, dot, packedZeros, sum } from '../../../math/vectors.js';
 import type { Projection } from '../../forecast/projection.js';
 import type { Surface } from '../../population.js';
 import type { Warning } from '../../warnings.js';
-import { type Fit, type Sample, spreadRows } from '../fit.js';
+import type { Fit, Sample } from '../fit.js';
 import type { Dynamics } from '../method.js';
 import type { ForecastOptions } from '../options.js';
 import { type AgeBands, ageBandsOf, ageInterpolator, ageKernel } from './age-bands.js';
 import { backTest, type BackTests } from './back-test.js';
-import { type CatchUp, fitCatchUp, catchUpReductions } from './catch-up.js';
+import { addCatchUp, type CatchUp, fitCatchUp } from './catch-up.js';
 import { DEFAULT_ASSUMPTIONS, TREND } from './constants.js';
 import { calibrationWarnings, type ErrorModel, fitErrorModel } from './error-model.js';
 import { projectWithErrors } from './error-paths.js';
@@ -72,14 +72,14 @@ function smoothedHistory(
 ): FittedRates {
   const years = sample.years.filter((year) => year >= observed[0].year);
   const toAges = ageInterpolator(bands);
-  const rows = ordinary.map(({ levels }) => {
-    const row = toAges(levels);
+  const fitted = packedZeros(years.length, logStandard.length);
+  for (const row of fitted) row.fill(NaN);
+  for (const { year, levels } of ordinary) {
+    const row = toAges(levels, fitted[year - years[0]]);
     addScaled(row, 1, logStandard);
     exponentiate(row);
-    return row;
-  });
-  const positions = ordinary.map(({ year }) => year - years[0]);
-  return { years, fitted: spreadRows(rows, positions, years.length) };
+  }
+  return { years, fitted };
 }
 
 /** The weighted geometric mean of the parts that have a fitted value in the cell, over the first part's years. */
@@ -187,17 +187,15 @@ export function ensembleDynamics(
 function meanLogRates(parameters: EnsembleParameters, horizon: number): Surface {
   const { bands, trend, weights, others, options } = parameters;
   const years = parameters.lastYear - trend.year + horizon;
-  const pooled = projectTrend(trend, bands, years, options.longTermImprovement).slice(-horizon);
-  const below = catchUpReductions(parameters.catchUp, years).slice(-horizon);
-  const toAges = ageInterpolator(bands);
   const weight = trendWeight(weights);
-  const mean = pooled.map((row, step) => {
-    const byAge = toAges(
-      vector(row.length, (band) => weight * row[band] - (weights.CATCH_UP ?? 0) * below[step][band]),
-    );
-    addScaled(byAge, weight, parameters.ageDetail);
-    return byAge;
-  });
+  const byBand = projectTrend(trend, bands, years, options.longTermImprovement);
+  for (const row of byBand) for (let band = 0; band < row.length; band++) row[band] *= weight;
+  addCatchUp(byBand, parameters.catchUp, weights.CATCH_UP ?? 0);
+  const toAges = ageInterpolator(bands);
+  const mean = packedZeros(horizon, parameters.ageDetail.length);
+  byBand
+    .slice(-horizon)
+    .forEach((row, step) => addScaled(toAges(row, mean[step]), weight, parameters.ageDetail));
   for (const [id, own] of Object.entries(others))
     memberLogRates(id, own, horizon).forEach((row, step) => addScaled(mean[step], weights[id], row));
   return mean;

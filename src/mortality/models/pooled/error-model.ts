@@ -8,7 +8,7 @@
 //
 // σ, τ and δ are constants. The scale is estimated from the population's back-tests, and shrunk toward a usual one.
 // The noise is chance in the count of deaths, with a little more for the roughness of single ages.
-import { addScaled, clamp, dot, mean, vector } from '../../../math/vectors.js';
+import { addScaled, clamp, dot, mean, packedZeros, vector } from '../../../math/vectors.js';
 import type { Warning } from '../../warnings.js';
 import type { Uncertainty } from '../options.js';
 import { type AgeBands, ageInterpolator, ageKernel, interpolate } from './age-bands.js';
@@ -89,10 +89,11 @@ interface Miss {
 
 function missesOf(outcomes: Outcome[], weights: number[]): Miss[] {
   const variances = unitVariances(LONGEST_TEST, SOURCES);
-  return outcomes.map(({ yearsAhead, errors: byMember, countVariances }) => {
-    const errors = new Float64Array(countVariances.length);
+  const rows = packedZeros(2 * outcomes.length, outcomes[0]?.countVariances.length ?? 0);
+  return outcomes.map(({ yearsAhead, errors: byMember, countVariances }, i) => {
+    const [errors, chances] = [rows[2 * i], rows[2 * i + 1]];
     byMember.forEach((row, member) => addScaled(errors, weights[member], row));
-    const chances = vector(errors.length, (band) => (1 + CHANCE_IN_JUMP_OFF) * countVariances[band]);
+    addScaled(chances, 1 + CHANCE_IN_JUMP_OFF, countVariances);
     return { unitVariance: variances[yearsAhead - 1], errors, chances };
   });
 }

@@ -8,7 +8,7 @@
 import { correlatedNoise } from '../../../math/correlated-noise.js';
 import { exponentiate } from '../../../math/exponential.js';
 import { type PathKey, RandomStream } from '../../../math/random.js';
-import { addScaled, range, vector, zeros } from '../../../math/vectors.js';
+import { addScaled, packedCopy, range, vector, zeros } from '../../../math/vectors.js';
 import type { NormalErrors, Projection } from '../../forecast/projection.js';
 import type { Surface } from '../../population.js';
 import type { Uncertainty } from '../options.js';
@@ -129,13 +129,13 @@ export function projectWithErrors(central: Surface, errors: ForecastErrors): Pro
     exponentiate(row);
     return row;
   };
-  const scaled = (row: Float64Array, factor: number): Float64Array =>
-    vector(row.length, (x) => factor * row[x]);
+  const [allLoadings, rates] = [[...loadings, excess], packedCopy(central)];
+  rates.forEach(exponentiate);
   let drawer: ReturnType<typeof pathDrawer> | undefined;
   const drawLogRates = (key: PathKey, into: Surface): void =>
     (drawer ??= pathDrawer(central, errors, terms))(key, into);
   return {
-    rates: central.map((row) => exponentiated(row.slice())),
+    rates,
     indexes: [],
     bound: (z) =>
       central.map((row, step) =>
@@ -149,10 +149,8 @@ export function projectWithErrors(central: Surface, errors: ForecastErrors): Pro
       ),
     normalErrors: (step): NormalErrors => ({
       medians: vector(central[step].length, (x) => central[step][x] - noiseVariances[x] / 2),
-      loadings: [
-        ...loadings.map((row) => scaled(row, deviations[step])),
-        scaled(excess, shockDeviations[step]),
-      ],
+      loadings: allLoadings,
+      deviations: [...loadings.map(() => deviations[step]), shockDeviations[step]],
       noiseVariances,
     }),
     drawLogRates,

@@ -6,7 +6,7 @@
 //
 // This is indirect standardisation, so changes in the ages inside a band do not pass for changes in mortality.
 import { InputError } from '../../../common/input-error.js';
-import { addScaled, dot, sum, vector, zeros } from '../../../math/vectors.js';
+import { addScaled, dot, packedZeros, sum, vector, zeros } from '../../../math/vectors.js';
 import type { AgeGroup } from '../../ages.js';
 import { includedPositions } from '../../series/series.js';
 import { monotoneSpline } from '../../series/smoothing-by-year.js';
@@ -21,7 +21,7 @@ import {
   interpolate,
 } from './age-bands.js';
 import { CATCH_UP_CONSTANTS, TREND } from './constants.js';
-import { countReader, type Counts, looksSmoothed } from './counts.js';
+import { type Counts, countsOf, looksSmoothed } from './counts.js';
 
 export const FEWEST_YEARS = 3;
 /** Earlier years would have no weight in a trend, and are older than any back-test needs. */
@@ -63,8 +63,16 @@ export interface History {
 type CountedYear = Counts & { year: number };
 
 /** ln(deaths / expected) by band. `priorDeaths` on both sides pull a ratio of few deaths toward 1. */
-export const logRatios = (deaths: Float64Array, expected: Float64Array, priorDeaths: number): Float64Array =>
-  vector(deaths.length, (band) => Math.log((deaths[band] + priorDeaths) / (expected[band] + priorDeaths)));
+export function logRatios(
+  deaths: Float64Array,
+  expected: Float64Array,
+  priorDeaths: number,
+  into: Float64Array = new Float64Array(deaths.length),
+): Float64Array {
+  for (let band = 0; band < into.length; band++)
+    into[band] = Math.log((deaths[band] + priorDeaths) / (expected[band] + priorDeaths));
+  return into;
+}
 
 function looksIncomplete(counted: CountedYear[]): boolean {
   const recent = counted.slice(-RECENT_YEARS - 1);
@@ -126,6 +134,24 @@ function standardOf(
   };
 }
 
+function observedYears(
+  counted: CountedYear[],
+  logStandard: Float64Array,
+  bands: AgeBands,
+  kernel: AgeKernel,
+): ObservedYear[] {
+  const rates = logStandard.map(Math.exp);
+  const [deaths, expected, levels] = [0, 0, 0].map(() => packedZeros(counted.length, bands.points.length));
+  const [byAge, ratios] = [new Float64Array(rates.length), new Float64Array(bands.points.length)];
+  return counted.map(({ year, deaths: counts, exposures }, t) => {
+    for (let x = 0; x < rates.length; x++) byAge[x] = exposures[x] * rates[x];
+    bandSums(bands, counts, deaths[t]);
+    bandSums(bands, byAge, expected[t]);
+    kernel.average(logRatios(deaths[t], expected[t], HALF_DEATH, ratios), levels[t]);
+    return { year, deaths: deaths[t], expected: expected[t], levels: levels[t] };
+  });
+}
+
 export function historyOf(sample: Sample, allShocks: number[], bands: AgeBands, kernel: AgeKernel): History {
   const { population, years } = sample;
   const positions = includedPositions(sample).slice(-YEARS_READ);
@@ -134,8 +160,7 @@ export function historyOf(sample: Sample, allShocks: number[], bands: AgeBands, 
       `A trend needs at least ${FEWEST_YEARS} years of data, and ${population} has ${plural(positions.length, 'year')} in ${years[0]}-${years.at(-1)}. Widen from and to, or exclude fewer years.`,
     );
   }
-  const countsAt = countReader(sample);
-  const counted = positions.map((t) => ({ year: years[t], ...countsAt(t) }));
+  const counted = countsOf(sample, positions).map((counts, i) => ({ year: years[positions[i]], ...counts }));
   const shocks = allShocks.filter((year) => year >= counted[0].year);
   const isOrdinary = ({ year }: { year: number }): boolean => !setAside.includes(year);
   const last = counted[counted.length - 1];
@@ -143,15 +168,7 @@ export function historyOf(sample: Sample, allShocks: number[], bands: AgeBands, 
   if (isOrdinary(last) && looksIncomplete(counted.filter(isOrdinary))) setAside.push(last.year);
 
   const standard = standardOf(sample, counted.filter(isOrdinary), bands, kernel);
-  const rates = standard.logStandard.map(Math.exp);
-  const observed = counted.map(({ year, ...counts }): ObservedYear => {
-    const deaths = bandSums(bands, counts.deaths);
-    const expected = bandSums(
-      bands,
-      vector(rates.length, (x) => counts.exposures[x] * rates[x]),
-    );
-    return { year, deaths, expected, levels: kernel.average(logRatios(deaths, expected, HALF_DEATH)) };
-  });
+  const observed = observedYears(counted, standard.logStandard, bands, kernel);
   return {
     ...standard,
     bandLogStandard: bandMeans(bands, standard.logStandard),

@@ -9,7 +9,7 @@
 // In the h-th year ahead ln m(x) falls by L(x) + fade^h·(s − L)(y), where y is the age that adults had at the jump-off.
 // Recent improvements that converge to a long-term rate, and move with the cohort, follow the projection model of the
 // Continuous Mortality Investigation (CMI).
-import { addScaled, columnMeans, range, vector, zeros } from '../../../math/vectors.js';
+import { addScaled, columnMeans, packedZeros, vector, zeros } from '../../../math/vectors.js';
 import type { Surface } from '../../population.js';
 import { type AgeBands, type AgeKernel, interpolate } from './age-bands.js';
 import { DEFAULT_ASSUMPTIONS, LONG_TERM_BY_AGE, TREND } from './constants.js';
@@ -138,7 +138,8 @@ export function projectTrend(
   const departures = { at: points, values: trend.starting.map((fall, band) => fall - longTerm[band]) };
   const logRates = trend.jumpOff.slice();
   const top = logRates.length - 1;
-  return range(1, horizon).map((ahead) => {
+  const surface = packedZeros(horizon, logRates.length);
+  for (let ahead = 1; ahead <= horizon; ahead++) {
     // The open group's people die 1/m years into it. As that age rises they improve less, or 85+ would live for ever.
     if (openAge !== null) longTerm[top] = longTermAt(openAge + Math.exp(-logRates[top]), yearlyReduction);
     const left = TREND.fade ** ahead;
@@ -146,6 +147,7 @@ export function projectTrend(
       const ageAtJumpOff = Math.max(Math.min(points[band], ADULT_AGE), points[band] - ahead);
       logRates[band] -= longTerm[band] + left * interpolate(departures, ageAtJumpOff);
     }
-    return logRates.slice();
-  });
+    surface[ahead - 1].set(logRates);
+  }
+  return surface;
 }
