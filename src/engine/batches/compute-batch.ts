@@ -17,9 +17,11 @@ export interface Batch {
   milliseconds: number;
 }
 
+/** LATE where time ran out first. What was computed for it so far is kept. */
+export type RowOutcome = Outcome<RowFigures> | 'LATE';
+
 export interface BatchResult {
-  /** Null for a row that was not finished in time. */
-  outcomes: (Outcome<RowFigures> | null)[];
+  outcomes: RowOutcome[];
   computed: MemoRows;
   milliseconds: number;
 }
@@ -41,7 +43,7 @@ async function computeRows(years: number[], rows: PortableRow[], sources: BatchS
     rows.map((row) =>
       computeRow(calculator, years, fromPortable(row)).then(
         (result) => ({ result }),
-        (error: unknown) => (error instanceof OutOfTimeError ? null : failedOutcome(error)),
+        (error: unknown): RowOutcome => (error instanceof OutOfTimeError ? 'LATE' : failedOutcome(error)),
       ),
     ),
   );

@@ -3,12 +3,11 @@
 // goes to a thread in one call, and its results into the memo in one statement.
 import { InputError } from '../../common/input-error.js';
 import type { MemoCalculator } from '../memo-calculator.js';
-import type { Outcome } from '../outcome.js';
 import { revisionsOf } from '../recipes/series.js';
 import { fitKey } from '../results/model.js';
-import type { RowFigures, RowRecipes } from '../runs/comparison-row.js';
+import type { RowRecipes } from '../runs/comparison-row.js';
 import { ComputationError } from '../threads.js';
-import type { BatchResult } from './compute-batch.js';
+import type { BatchResult, RowOutcome } from './compute-batch.js';
 import { withMemoChannel } from './memo-channel.js';
 import { type ForecastRow, toPortable } from './portable-recipes.js';
 
@@ -16,16 +15,14 @@ import { type ForecastRow, toPortable } from './portable-recipes.js';
 const LARGEST_GROUP = 3;
 
 export interface BatchOutcomes {
-  /** A row that is not here is left to be computed one result at a time. */
-  outcomes: Map<RowRecipes, Outcome<RowFigures>>;
-  /** The thread's time. */
-  milliseconds: number;
+  /** One for each row. Null where it is left to be computed one result at a time. */
+  outcomes: (RowOutcome | null)[];
+  /** The thread's time. Null where no row went to it. */
+  milliseconds: number | null;
 }
 
-const NONE: BatchOutcomes = { outcomes: new Map(), milliseconds: 0 };
-
-const suitsBatch = (row: RowRecipes): row is ForecastRow =>
-  row.forecast !== null && row.forecast.model.members.length <= LARGEST_GROUP;
+const suitsBatch = (row: RowRecipes | null): row is ForecastRow =>
+  (row?.forecast?.model.members.length ?? Infinity) <= LARGEST_GROUP;
 
 async function callThread(
   { datasets, memo, threads }: MemoCalculator,
@@ -50,22 +47,23 @@ async function callThread(
 export async function runBatch(
   calculator: MemoCalculator,
   years: number[],
-  wanted: RowRecipes[],
+  wanted: (RowRecipes | null)[],
   milliseconds: number,
 ): Promise<BatchOutcomes> {
   const { memo } = calculator;
+  const none = { outcomes: wanted.map(() => null), milliseconds: null };
   const suited = wanted.filter(suitsBatch);
   const claim = await memo.claim(suited.map(({ forecast }) => fitKey(forecast.model)));
   try {
     const rows = suited.filter(({ forecast }) => claim.keys.has(fitKey(forecast.model)));
-    if (rows.length === 0) return NONE;
+    if (rows.length === 0) return none;
     const result = await callThread(calculator, years, rows, milliseconds);
     await memo.write(result.computed);
-    const finished = result.outcomes.flatMap((outcome, i) => (outcome ? [[rows[i], outcome] as const] : []));
-    return { outcomes: new Map(finished), milliseconds: result.milliseconds };
+    const byRow = new Map<RowRecipes | null, RowOutcome>(rows.map((row, i) => [row, result.outcomes[i]]));
+    return { outcomes: wanted.map((row) => byRow.get(row) ?? null), milliseconds: result.milliseconds };
   } catch (error) {
     // Some row hung the thread or took it down, or its data are gone. One at a time, only that row fails.
-    if (error instanceof InputError || error instanceof ComputationError) return NONE;
+    if (error instanceof InputError || error instanceof ComputationError) return none;
     throw error;
   } finally {
     await claim.release();

@@ -6,19 +6,27 @@ import { type ComparisonRow, computeRow, type RowRecipes, rowRecipes } from './c
 import { failureOf } from './failure.js';
 import { CHUNK_MS, type JobContext, type RunHandler } from './handler.js';
 
-/** Rows that are computed together share their round trips to Postgres. Sizes are even, to keep the sexes together. */
+/** Rows that are computed together share their round trips to Postgres. */
 const BATCH_ROWS = { fewest: 2, most: 32 };
-/** The thread time that a batch of forecasts is sized for, and after which it is cut short. */
-const BATCH_MS = { usual: 200, longest: 500 };
+/** The time that a batch of forecasts is sized for, and the thread's time after which it is cut short. */
+const BATCH_MS = { usual: 250, longest: 350 };
 
 /** A forecast may take seconds, so a run's batches start small, and then follow the time that the last one took. */
 const batchSizes = new WeakMap<ComparisonPlan, number>();
 
-function nextSize(rows: number, milliseconds: number): number {
-  const fitting = (rows * BATCH_MS.usual) / Math.max(1, milliseconds);
-  return clamp(2 * Math.floor(fitting / 2), BATCH_ROWS.fewest, BATCH_ROWS.most);
+const nextSize = (rows: number, milliseconds: number): number =>
+  clamp(Math.floor((rows * BATCH_MS.usual) / milliseconds), BATCH_ROWS.fewest, BATCH_ROWS.most);
+
+/** Null where they cannot be resolved. Computing the row then meets the error again, and records it. */
+function tryRecipes(resolve: () => RowRecipes): RowRecipes | null {
+  try {
+    return resolve();
+  } catch {
+    return null;
+  }
 }
 
+/** The rows at the first of `positions`: all, unless time runs out. */
 async function rowsAt(
   plan: ComparisonPlan,
   positions: number[],
@@ -26,40 +34,30 @@ async function rowsAt(
   onFault: () => void,
 ): Promise<ComparisonRow[]> {
   const { calculator, catalog, limits } = context;
-  const failed = (position: number, error: unknown): ComparisonRow => {
-    const { message, isFault } = failureOf(error, context);
-    if (isFault) onFault();
-    return { position, failure: message, values: [], lastObserved: null, bounds: {}, warnings: [] };
-  };
-  const refused: ComparisonRow[] = [];
-  const wanted = new Map<RowRecipes, number>();
-  for (const position of positions) {
-    try {
-      wanted.set(rowRecipes(plan, position, catalog, limits), position);
-    } catch (error) {
-      refused.push(failed(position, error));
-    }
-  }
-
   const began = performance.now();
-  const batch = await runBatch(calculator, plan.years, [...wanted.keys()], BATCH_MS.longest);
+  const recipesAt = (position: number): RowRecipes => rowRecipes(plan, position, catalog, limits);
+  const recipes = positions.map((position) => tryRecipes(() => recipesAt(position)));
+  const { outcomes, milliseconds } = await runBatch(calculator, plan.years, recipes, BATCH_MS.longest);
+  const late = outcomes.indexOf('LATE');
+  const taken = late < 0 ? positions : positions.slice(0, Math.max(late, BATCH_ROWS.fewest));
+
   const rows = await Promise.all(
-    [...wanted].map(async ([recipes, position]): Promise<ComparisonRow> => {
-      const outcome = batch.outcomes.get(recipes);
+    taken.map(async (position, i): Promise<ComparisonRow> => {
+      const outcome = outcomes[i];
       try {
-        const figures = outcome
-          ? resultOf(outcome, 'A row')
-          : await computeRow(calculator, plan.years, recipes);
-        return { position, ...figures };
+        if (outcome && outcome !== 'LATE') return { position, ...resultOf(outcome, 'A row') };
+        return { position, ...(await computeRow(calculator, plan.years, recipes[i] ?? recipesAt(position))) };
       } catch (error) {
-        return failed(position, error);
+        const { message, isFault } = failureOf(error, context);
+        if (isFault) onFault();
+        return { position, failure: message, values: [], lastObserved: null, bounds: {}, warnings: [] };
       }
     }),
   );
-  // A batch's own time leaves out its wait for the thread.
-  if (batch.outcomes.size > 0) batchSizes.set(plan, nextSize(batch.outcomes.size, batch.milliseconds));
-  else if (wanted.size > 0) batchSizes.set(plan, nextSize(wanted.size, performance.now() - began));
-  return [...refused, ...rows];
+  // The thread's own time leaves out the wait for it.
+  if (recipes.some(Boolean))
+    batchSizes.set(plan, nextSize(rows.length, milliseconds ?? performance.now() - began));
+  return rows;
 }
 
 /** Parts hold their rows in the order in which they finished. */
