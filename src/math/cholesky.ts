@@ -7,21 +7,52 @@
 // splines/banded.ts.
 import { type Vector, zeros } from './vectors.js';
 
+/** A(i, j) − Σ L(i, k)·L(j, k) */
+function remainderOf(entry: number, row: Float64Array, pivotRow: Float64Array, j: number): number {
+  let remainder = entry;
+  for (let k = 0; k < j; k++) remainder -= row[k] * pivotRow[k];
+  return remainder;
+}
+
+/** L(i, j) to L(i + 3, j). A lone sum waits for each subtraction before the next, so four take little longer. */
+function fillFourRows(matrix: Float64Array[], lower: Float64Array[], i: number, j: number): void {
+  const pivotRow = lower[j];
+  const firstRow = lower[i];
+  const secondRow = lower[i + 1];
+  const thirdRow = lower[i + 2];
+  const fourthRow = lower[i + 3];
+  let first = matrix[i][j];
+  let second = matrix[i + 1][j];
+  let third = matrix[i + 2][j];
+  let fourth = matrix[i + 3][j];
+  for (let k = 0; k < j; k++) {
+    const factor = pivotRow[k];
+    first -= firstRow[k] * factor;
+    second -= secondRow[k] * factor;
+    third -= thirdRow[k] * factor;
+    fourth -= fourthRow[k] * factor;
+  }
+  firstRow[j] = first / pivotRow[j];
+  secondRow[j] = second / pivotRow[j];
+  thirdRow[j] = third / pivotRow[j];
+  fourthRow[j] = fourth / pivotRow[j];
+}
+
 /**
  * Reads only the lower triangle. A pivot that is zero or negative gives a zero column, so a singular covariance
  * can be factored, and `choleskySolve` gives 0 for that unknown.
  */
 export function cholesky(matrix: Float64Array[]): Float64Array[] {
-  const lower = zeros(matrix.length, matrix.length);
-  for (let i = 0; i < matrix.length; i++) {
-    const row = lower[i];
-    for (let j = 0; j <= i; j++) {
-      const other = lower[j];
-      let remainder = matrix[i][j];
-      for (let k = 0; k < j; k++) remainder -= row[k] * other[k];
-      if (j < i) row[j] = other[j] > 0 ? remainder / other[j] : 0;
-      else row[i] = remainder > 1e-13 * matrix[i][i] ? Math.sqrt(remainder) : 0;
-    }
+  const size = matrix.length;
+  const lower = zeros(size, size);
+  for (let j = 0; j < size; j++) {
+    const pivotRow = lower[j];
+    const square = remainderOf(matrix[j][j], pivotRow, pivotRow, j);
+    const pivot = (pivotRow[j] = square > 1e-13 * matrix[j][j] ? Math.sqrt(square) : 0);
+    if (!(pivot > 0)) continue;
+    let i = j + 1;
+    for (; i + 3 < size; i += 4) fillFourRows(matrix, lower, i, j);
+    for (; i < size; i++) lower[i][j] = remainderOf(matrix[i][j], lower[i], pivotRow, j) / pivot;
   }
   return lower;
 }
