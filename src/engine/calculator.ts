@@ -13,7 +13,7 @@ export interface Computation<Name extends OperationName> {
 
 export type MaybePromise<Value> = Value | Promise<Value>;
 
-/** What the functions in results/ need. MemoCalculator gives it on the main thread, and BatchCalculator inside another. */
+/** What the functions in results/ need. MemoCalculator gives it on the main thread, and ThreadCalculator inside another. */
 export interface Calculator {
   readonly datasets: Pick<DatasetCache, 'data'>;
   compute<Name extends OperationName>(computation: Computation<Name>): Promise<Result<Name>>;

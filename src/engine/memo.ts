@@ -5,7 +5,7 @@ import type pg from 'pg';
 import type { Logger } from 'pino';
 import { pack, unpack } from '../store/binary.js';
 import { isDiskFull } from '../store/errors.js';
-import { joinMemoRows, type MemoRows, readMemo, writeMemo } from '../store/memo-table.js';
+import { type MemoRow, readMemo, storedKeys, writeMemo } from '../store/memo-table.js';
 import type { Session } from '../store/session.js';
 import { Notifier } from './notifier.js';
 import type { Requester, Task } from './scheduler.js';
@@ -134,8 +134,12 @@ export class Memo {
     return readMemo(this.pool, keys);
   }
 
+  storedAmong(keys: string[]): Promise<Set<string>> {
+    return storedKeys(this.pool, keys);
+  }
+
   /** A failure is only logged, since the results can be computed again. */
-  async write(rows: MemoRows): Promise<void> {
+  async write(rows: MemoRow[]): Promise<void> {
     await writeMemo(this.pool, rows).catch((error: unknown) => this.logLostResult(error));
   }
 
@@ -223,7 +227,7 @@ export class Memo {
   /** Waits briefly until the memo is idle: serialising a fit would delay the forecast that is waiting for it. */
   private async writeWhenIdle(key: string, countries: string[], value: unknown): Promise<void> {
     await this.idle.wait(this.idle.count, { milliseconds: MAX_WRITE_DELAY_MS });
-    await writeMemo(this.pool, joinMemoRows([{ key, countries, value: pack(value) }]));
+    await writeMemo(this.pool, [{ key, countries, value: pack(value) }]);
   }
 
   /** Waits until no other process computes this, and returns the unlock function. */

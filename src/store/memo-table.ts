@@ -16,31 +16,31 @@ export async function readMemo(pool: pg.Pool, keys: readonly string[]): Promise<
   return keys.map((key) => found.get(key));
 }
 
+export async function storedKeys(pool: pg.Pool, keys: string[]): Promise<Set<string>> {
+  if (keys.length === 0) return new Set();
+  const { rows } = await pool.query<{ key: string }>('SELECT key FROM graunt.memo WHERE key = ANY ($1)', [
+    keys,
+  ]);
+  return new Set(rows.map(({ key }) => key));
+}
+
 export interface MemoRow {
   key: string;
   countries: string[];
   value: Uint8Array;
 }
 
-/** Several rows, with all their values in one buffer. pg would send a list of buffers as hexadecimal text. */
-export interface MemoRows {
-  rows: { key: string; countries: string[]; start: number; length: number }[];
-  bytes: Uint8Array;
-}
-
-export function joinMemoRows(given: readonly MemoRow[]): MemoRows {
-  const bytes = new Uint8Array(given.reduce((total, { value }) => total + value.length, 0));
-  let end = 0;
-  const rows = given.map(({ key, countries, value }) => {
-    bytes.set(value, end);
-    end += value.length;
-    return { key, countries, start: end - value.length, length: value.length };
-  });
-  return { rows, bytes };
-}
-
 /** Nothing is kept of a country that was deleted while its result was computed. */
-export async function writeMemo(pool: pg.Pool, { rows, bytes }: MemoRows): Promise<void> {
+export async function writeMemo(pool: pg.Pool, given: MemoRow[]): Promise<void> {
+  if (given.length === 0) return;
+  // The values travel in one buffer, since pg would send a list of buffers as hexadecimal text.
+  let end = 0;
+  const rows = given.map(({ key, countries, value: { length } }) => ({
+    key,
+    countries,
+    start: (end += length) - length,
+    length,
+  }));
   // In the order of their keys, or two statements with the same keys could each wait for the other.
   await pool.query({
     name: 'write memo',
@@ -49,6 +49,6 @@ export async function writeMemo(pool: pg.Pool, { rows, bytes }: MemoRows): Promi
       FROM (SELECT * FROM json_to_recordset($1) AS (key text, countries text[], start int, length int) ORDER BY key) AS given
       WHERE countries <@ ARRAY(SELECT code FROM graunt.country WHERE code = ANY (given.countries))
       ON CONFLICT DO NOTHING`,
-    values: [JSON.stringify(rows), Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)],
+    values: [JSON.stringify(rows), Buffer.concat(given.map(({ value }) => value))],
   });
 }

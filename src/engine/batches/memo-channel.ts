@@ -5,46 +5,43 @@ import DataLoader from 'dataloader';
 
 type Found = (Uint8Array | undefined)[];
 
-/** For the main thread. `work` gets the name that its thread gives to `withMemoReader`. */
+/** For the main thread. `work` gets the name that its threads give to `memoReader`. */
 export async function withMemoChannel<Result>(
   read: (keys: string[]) => Promise<Found>,
   work: (name: string) => Promise<Result>,
 ): Promise<Result> {
   const name = randomUUID();
   const channel = new BroadcastChannel(name);
-  let isOpen = true;
   channel.onmessage = async (event) => {
-    const { id, keys } = (event as { data: { id: number; keys: string[] } }).data;
+    const { keys, replyTo } = (event as { data: { keys: string[]; replyTo: string } }).data;
     // What cannot be read is computed.
     const found = await read(keys).catch(() => keys.map(() => undefined));
-    if (isOpen) channel.postMessage({ id, found });
+    const reply = new BroadcastChannel(replyTo);
+    reply.postMessage(found);
+    reply.close();
   };
   try {
     return await work(name);
   } finally {
-    isOpen = false;
     channel.close();
   }
 }
 
 /** For the computing thread. Keys that are asked for together are read together. */
-export async function withMemoReader<Result>(
-  name: string,
-  work: (read: (key: string) => Promise<Uint8Array | undefined>) => Promise<Result>,
-): Promise<Result> {
-  const channel = new BroadcastChannel(name);
-  const waiting: ((found: Found) => void)[] = [];
-  channel.onmessage = (event) => {
-    const { id, found } = (event as { data: { id: number; found: Found } }).data;
-    waiting[id](found);
-  };
-  const loader = new DataLoader<string, Uint8Array | undefined>(
-    (keys) => new Promise((resolve) => channel.postMessage({ id: waiting.push(resolve) - 1, keys })),
-    { cache: false },
-  );
-  try {
-    return await work((key) => loader.load(key));
-  } finally {
-    channel.close();
-  }
+export function memoReader(name: string): (key: string) => Promise<Uint8Array | undefined> {
+  const loader = new DataLoader((keys: readonly string[]) => ask(name, keys), { cache: false });
+  return (key) => loader.load(key);
+}
+
+function ask(name: string, keys: readonly string[]): Promise<Found> {
+  const replyTo = randomUUID();
+  const [request, reply] = [new BroadcastChannel(name), new BroadcastChannel(replyTo)];
+  request.postMessage({ keys, replyTo });
+  request.close();
+  return new Promise((resolve) => {
+    reply.onmessage = (event) => {
+      reply.close();
+      resolve((event as { data: Found }).data);
+    };
+  });
 }
