@@ -6,7 +6,7 @@ import type { RunKind } from '../store/runs/run.js';
  * Raise this when a change alters any result or its stored shape, or adds something that a run can ask of a worker.
  * It keeps two versions' stored results and jobs apart. test/algorithm-version/ fails if it is forgotten.
  */
-export const ALGORITHM_VERSION = 2;
+export const ALGORITHM_VERSION = 3;
 
 /** The name of this version's jobs in the queue. A worker takes only jobs of its own name. */
 export const JOB_TASK = `chunk-${ALGORITHM_VERSION}-${BINARY_VERSION}`;

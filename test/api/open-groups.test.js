@@ -55,6 +55,15 @@ it.each([
   expect(codesOf(single.indicator[0])).toEqual([]);
 });
 
+it.each([
+  ['age: 90', 'start from 80 or below'],
+  ['measure: DEATH_RATE, age: 80', 'ask for an age below 80'],
+])('the warning of {%s} inside the open group names ages that are outside it', async (input, remedy) => {
+  const fields = `indicator(input: {${input}}, years: [2012]) { warnings { message } }`;
+  const { indicator } = await askSeries(server, 'FIVES:FEMALE', 'ageGroups: SINGLE', fields);
+  expect(indicator[0].warnings[0].message).toContain(remedy);
+});
+
 it('says when the modal age of a forecast reaches the open group', async () => {
   const mode = 'measure: MODAL_AGE_AT_DEATH';
   const { forecast } = await askModel(

@@ -14,6 +14,9 @@ import { type ForecastRecipe, isBootstrapped } from '../recipes/forecast.js';
 import { ownSeries } from '../recipes/model.js';
 import { centralOf, pathsOf, forecastModelOf } from './forecast.js';
 
+/** They share nearly all their work, so whoever asks for one gets both. */
+export const USUAL_LEVELS = [80, 95];
+
 const defaultPaths = (calculator: Calculator, recipe: ForecastRecipe): Promise<Paths> =>
   pathsOf(calculator, recipe, DEFAULT_SEED, 0, DEFAULT_PATHS);
 
@@ -62,15 +65,16 @@ async function findIndicatorBounds(
     const x = agePosition(ownSeries(recipe.model).ages, indicator.age, 'age');
     return bySide((side, t) => exact[side][t][x]);
   }
+  const levels = USUAL_LEVELS.includes(level) ? USUAL_LEVELS : [level];
   const approximate =
     canApproximateBounds(recipe.model.method, indicator) &&
     (await calculator.compute({
       operation: 'approximateBounds',
-      key: keyOf(recipe.key, indicator, level),
+      key: keyOf(recipe.key, indicator, levels),
       countries: recipe.model.countries,
-      inputs: async () => [await forecastModelOf(calculator, recipe), recipe.horizon, indicator, level],
+      inputs: async () => [await forecastModelOf(calculator, recipe), recipe.horizon, indicator, levels],
     }));
-  if (approximate) return approximate;
+  if (approximate) return approximate[levels.indexOf(level)];
   const { fans } = await calculator.compute({
     operation: 'simulate',
     key: keyOf(recipe.key, indicator),

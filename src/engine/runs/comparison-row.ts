@@ -10,7 +10,7 @@ import { type ForecastRecipe, lastObservedYear, resolveForecast } from '../recip
 import { ownSeries, resolveModel } from '../recipes/model.js';
 import { needPopulation } from '../recipes/revisions.js';
 import { ownRevision, resolveSeries, type SeriesRecipe } from '../recipes/series.js';
-import { indicatorBounds } from '../results/bounds.js';
+import { indicatorBounds, USUAL_LEVELS } from '../results/bounds.js';
 import { figureFindings } from '../results/figure-findings.js';
 import { forecastIndicator } from '../results/forecast.js';
 import { observedBounds, observedIndicator } from '../results/series.js';
@@ -42,8 +42,6 @@ export interface ComparisonRow {
 }
 
 export type RowFigures = Omit<ComparisonRow, 'position'>;
-
-const USUAL_LEVELS = [80, 95];
 
 export function rowRecipes(
   plan: ComparisonPlan,

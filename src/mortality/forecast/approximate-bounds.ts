@@ -44,11 +44,11 @@ function readersOf(forecastModel: ForecastModel, indicator: Indicator): Readers 
   };
 }
 
+/** One year's quantiles, by their normal deviate. */
 function quantiles(
   { read, withOneAge }: Readers,
   { medians, loadings, deviations, noiseVariances }: NormalErrors,
-  deviate: number,
-): Bounds<number> & { stretch: number } {
+): { at(deviate: number): number; stretch: number } {
   const rates = new Float64Array(medians.length);
   const valueAlong = (direction: Float64Array, distance: number): number => {
     for (let x = 0; x < rates.length; x++) rates[x] = medians[x] + distance * direction[x];
@@ -82,7 +82,7 @@ function quantiles(
     const node = NODE * deviations[k];
     addScaled(steepest, deviations[k] * add(valueAlong(loading, node), valueAlong(loading, -node)), loading);
   });
-  if (sums.squaredSlopes === 0) return { lower: centre, upper: centre, stretch: 1 };
+  if (sums.squaredSlopes === 0) return { at: () => centre, stretch: 1 };
 
   const unit = 1 / Math.sqrt(sums.squaredSlopes);
   const [up, down] = [valueAlong(steepest, NODE * unit), valueAlong(steepest, -NODE * unit)];
@@ -91,31 +91,33 @@ function quantiles(
   const stretch = Math.sqrt(
     (sums.squaredSlopes + sums.squaredCurvatures / 2) / (slope ** 2 + curvature ** 2 / 2),
   );
-  const at = (z: number): number => valueAlong(steepest, stretch * z * unit) + shift;
-  return { lower: at(-deviate), upper: at(deviate), stretch };
+  return { at: (deviate) => valueAlong(steepest, stretch * deviate * unit) + shift, stretch };
 }
 
 export const canApproximateBounds = (method: Method, { measure, basis }: Indicator): boolean =>
   method.hasNormalErrors === true && basis === 'PERIOD' && SMOOTH_MEASURES.includes(measure);
 
-/** Null where there are so few deaths that the indicator is far from normal, and paths are needed after all. */
+/** For each of `levels`. Null where so few deaths leave the indicator far from normal, and paths are needed. */
 export function approximateBounds(
   forecastModel: ForecastModel,
   horizon: number,
   indicator: Indicator,
-  level: number,
-): Bounds<Float64Array> | null {
+  levels: number[],
+): Bounds<Float64Array>[] | null {
   const { normalErrors } = projectModel(forecastModel, horizon);
   if (!normalErrors) throw new Error(`${forecastModel.method} has no normal errors`);
   const readers = readersOf(forecastModel, indicator);
-  const deviate = normalQuantile(tails(level).upper);
-  const years = Array.from({ length: horizon }, (_, step) => quantiles(readers, normalErrors(step), deviate));
   // Chance in the counts matters most in the first year. Judging by it alone keeps the choice free of the horizon.
+  const years = [quantiles(readers, normalErrors(0))];
   if (years[0].stretch > LARGEST_STRETCH) return null;
-  const side = (name: keyof Bounds<number>): Float64Array =>
+  for (let step = 1; step < horizon; step++) years.push(quantiles(readers, normalErrors(step)));
+  const at = (deviate: number): Float64Array =>
     checkFinite(
-      vector(horizon, (step) => years[step][name]),
+      vector(horizon, (step) => years[step].at(deviate)),
       forecastModel,
     );
-  return { lower: side('lower'), upper: side('upper') };
+  return levels.map((level) => {
+    const deviate = normalQuantile(tails(level).upper);
+    return { lower: at(-deviate), upper: at(deviate) };
+  });
 }

@@ -20,8 +20,9 @@ it.each([
   const indicator = resolveIndicator(request, forecastModel.ages);
   const paths = { forecastModel, refits: null, horizon: HORIZON, seed: 1, from: 0, to: 4000 };
   const [{ summaries }] = simulate(paths, { indicators: [indicator], samplePaths: 0 }).fans;
-  for (const level of [80, 95]) {
-    const { lower, upper } = approximateBounds(forecastModel, HORIZON, indicator, level);
+  const bounds = approximateBounds(forecastModel, HORIZON, indicator, [80, 95]);
+  for (const [i, level] of [80, 95].entries()) {
+    const { lower, upper } = bounds[i];
     for (const t of [0, 4, HORIZON - 1]) {
       // The simulation's own standard error is about 1% of the width.
       const tolerance = 0.04 * (upper[t] - lower[t]);
@@ -34,5 +35,5 @@ it.each([
 it('leaves the bounds of a village to a simulation', () => {
   const village = { ...madeUp({ exposure: 30, seed: 1 }), population: 'village' };
   const [forecastModel] = fitted('ENSEMBLE', [village]).forecastModels();
-  expect(approximateBounds(forecastModel, HORIZON, resolveIndicator({}, village.ages), 80)).toBeNull();
+  expect(approximateBounds(forecastModel, HORIZON, resolveIndicator({}, village.ages), [80])).toBeNull();
 });
