@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { METHODS } from '../../src/mortality/models/registry.js';
 import { askModel } from '../support/selections.js';
-import { startServer, TOKEN } from '../support/server.js';
+import { startServer } from '../support/server.js';
 import { danishAs } from '../support/tables.js';
 import { SABOTAGE, sql, startPostgres } from './support.js';
 
@@ -104,6 +104,6 @@ it("a batch's results are stored by country, and go when it is deleted", async (
       ({ key }) => key.split(' ')[0],
     );
   expect(await stored()).toEqual(expect.arrayContaining(['fitModel', 'centralIndicator']));
-  await server.data('mutation { deleteCountry(code: "GONE") }', {}, { token: TOKEN });
+  await server.data('mutation { deleteCountry(code: "GONE") }', {}, { admin: true });
   expect(await stored()).toEqual([]);
 });
