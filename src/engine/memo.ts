@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import DataLoader from 'dataloader';
 import { LRUCache } from 'lru-cache';
 import type pg from 'pg';
@@ -7,6 +6,7 @@ import { pack, unpack } from '../store/binary.js';
 import { isDiskFull } from '../store/errors.js';
 import { type MemoRow, readMemo, storedKeys, writeMemo } from '../store/memo-table.js';
 import type { Session } from '../store/session.js';
+import { type Claim, MemoLocks } from './memo-locks.js';
 import { Notifier } from './notifier.js';
 import type { Requester, Task } from './scheduler.js';
 import type { Call } from './thread.js';
@@ -34,12 +34,6 @@ interface InFlight {
   missed: Promise<void>;
 }
 
-/** The keys that a batch may compute. Others who need them wait until it is released. */
-export interface Claim {
-  keys: Set<string>;
-  release(): Promise<void>;
-}
-
 const PROCESS_BYTES = 128 * 2 ** 20;
 /**
  * A result leaves the process after this long unused, and is read from Postgres if it is asked for again. Most never
@@ -49,8 +43,6 @@ const UNUSED_MS = 60_000;
 const PURGE_MS = 5000;
 /** An entry's key, and its place in the cache. */
 const ENTRY_BYTES = 200;
-/** Postgres has room for some thousands of locks in all. Past this many, another server may repeat our work. */
-const MAX_LOCKS = 500;
 const MAX_WRITE_DELAY_MS = 200;
 
 const SAMPLED_ITEMS = 200;
@@ -83,16 +75,15 @@ export class Memo {
   private readonly writes = new Set<Promise<void>>();
   /** Notified whenever no computation is in flight. */
   private readonly idle = new Notifier();
-  private locks = 0;
-  /** A process never waits for its own lock in Postgres, so it keeps track of its claims itself. */
-  private readonly claimed = new Set<string>();
+  private readonly locks: MemoLocks;
   private readonly stored: DataLoader<string, Buffer | undefined>;
 
   constructor(
     private readonly pool: pg.Pool,
-    private readonly session: Session,
+    session: Session,
     private readonly log: Logger,
   ) {
+    this.locks = new MemoLocks(session);
     this.stored = new DataLoader((keys) => readMemo(pool, keys), { cache: false, maxBatchSize: 200 });
   }
 
@@ -143,24 +134,9 @@ export class Memo {
     await writeMemo(this.pool, rows).catch((error: unknown) => this.logLostResult(error));
   }
 
-  /** Locks those of `wanted` that no process is computing and this one does not hold. It waits for none. */
-  async claim(wanted: string[]): Promise<Claim> {
-    const isFree = (key: string): boolean =>
-      !this.claimed.has(key) && !this.inFlight.has(key) && !this.recent.has(key);
-    const keys = new Set(wanted.filter(isFree));
-    for (const key of keys) this.claimed.add(key);
-    await Promise.all(
-      [...keys].map(async (key) => {
-        if (await this.session.tryLock(key).catch(() => false)) return;
-        keys.delete(key);
-        this.claimed.delete(key);
-      }),
-    );
-    const release = async (): Promise<void> => {
-      await Promise.all([...keys].map((key) => this.session.unlock(key)));
-      for (const key of keys) this.claimed.delete(key);
-    };
-    return { keys, release };
+  /** Locks those of `wanted` that no process is computing, and that this one does not hold in memory. */
+  claim(wanted: string[]): Promise<Claim> {
+    return this.locks.claim(wanted.filter((key) => !this.inFlight.has(key) && !this.recent.has(key)));
   }
 
   /** Waits for the results that are still on their way to Postgres. */
@@ -204,7 +180,7 @@ export class Memo {
     let bytes = await this.stored.load(key);
     if (!bytes) {
       // Locks are taken from a result down to its inputs, never upwards, so no two processes wait for each other.
-      const locked = this.lock(key);
+      const locked = this.locks.lock(key);
       let written: Promise<void> = Promise.resolve();
       try {
         // Another process may have stored it since the first read.
@@ -228,24 +204,6 @@ export class Memo {
   private async writeWhenIdle(key: string, countries: string[], value: unknown): Promise<void> {
     await this.idle.wait(this.idle.count, { milliseconds: MAX_WRITE_DELAY_MS });
     await writeMemo(this.pool, [{ key, countries, value: pack(value) }]);
-  }
-
-  /** Waits until no other process computes this, and returns the unlock function. */
-  private async lock(key: string): Promise<() => Promise<void>> {
-    if (this.locks >= MAX_LOCKS) return async () => {};
-    this.locks++;
-    try {
-      let wait = 5;
-      while (this.claimed.has(key) || !(await this.session.tryLock(key))) {
-        await sleep(wait);
-        wait = Math.min(2 * wait, 100);
-      }
-    } catch {
-      // The lock only saves work, so it is no reason to fail while its connection is being replaced.
-      this.locks--;
-      return async () => {};
-    }
-    return () => this.session.unlock(key).finally(() => this.locks--);
   }
 
   /** The answer does not wait for the write. Other processes do, as the lock outlasts it. */

@@ -35,12 +35,10 @@ export async function writeMemo(pool: pg.Pool, given: MemoRow[]): Promise<void> 
   if (given.length === 0) return;
   // The values travel in one buffer, since pg would send a list of buffers as hexadecimal text.
   let end = 0;
-  const rows = given.map(({ key, countries, value: { length } }) => ({
-    key,
-    countries,
-    start: (end += length) - length,
-    length,
-  }));
+  const rows = given.map(({ key, countries, value: { length } }) => {
+    end += length;
+    return { key, countries, start: end - length, length };
+  });
   // In the order of their keys, or two statements with the same keys could each wait for the other.
   await pool.query({
     name: 'write memo',

@@ -24,7 +24,7 @@ export interface ComputedRows {
   milliseconds: number;
 }
 
-/** Without a fit, the memo holds nothing that follows from one. Of the rest, only these are slow enough to ask for. */
+/** Without a fit, the memo seldom holds what follows from one. Of the rest, only these are slow enough to ask for. */
 const BEFORE_FIT: OperationName[] = ['prepareSeries', 'smoothByYear'];
 
 export async function computeRows({

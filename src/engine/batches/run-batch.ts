@@ -72,12 +72,14 @@ export async function runBatch(
     const stored = await memo.storedAmong([...claim.keys]);
     const results = await withMemoChannel(
       (keys) => memo.read(keys),
-      (memoChannel) =>
-        Promise.all(
-          calls.map(([key, rows]) =>
-            callThread(calculator, rows, { years, isFitted: stored.has(key), memoChannel }),
-          ),
-        ),
+      async (memoChannel) => {
+        const running = calls.map(([key, rows]) =>
+          callThread(calculator, rows, { years, isFitted: stored.has(key), memoChannel }),
+        );
+        // After one call has failed, the others still need the channel.
+        await Promise.allSettled(running);
+        return Promise.all(running);
+      },
     );
     await memo.write(results.flatMap((result) => result?.computed ?? []));
     const outcomes = calls.flatMap(

@@ -24,8 +24,9 @@ export function figureFindings(recipe: SeriesRecipe, { measure, age }: Indicator
   const openAge = splitOpenAge(recipe);
   const isRateThere = measure === 'DEATH_RATE' && age === openAge;
   if (!Number.isFinite(value) || !(isRateThere || (isMode ? value : age) > openAge)) return [];
-  const remedy =
+  const younger =
     measure === 'DEATH_RATE' ? `ask for an age below ${openAge}` : `start from ${openAge} or below`;
-  const text = `the figure lies within the data's open group ${openAge}+, whose single ages come from a law. It may be off by a tenth or more, which its bounds do not show. Import older ages${isMode ? '' : `, or ${remedy}`}.`;
+  const remedy = isMode ? 'Import older ages.' : `Import older ages, or ${younger}.`;
+  const text = `the figure lies within the data's open group ${openAge}+, whose single ages come from a law. It may be off by a tenth or more, which its bounds do not show. ${remedy}`;
   return [{ code: 'WITHIN_OPEN_GROUP', size: 0, text }];
 }
