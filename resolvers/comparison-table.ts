@@ -3,11 +3,11 @@ import { severityOf } from '../src/common/warning-codes.js';
 import type { ForecastRecipe } from '../src/engine/recipes/forecast.js';
 import { needPopulation } from '../src/engine/recipes/revisions.js';
 import type { ComparisonPlan } from '../src/engine/runs/comparison-plan.js';
+import { rowRecipes } from '../src/engine/runs/comparison-recipes.js';
 import {
   chanceBounds,
   type ComparisonRow,
   forecastBounds,
-  rowRecipes,
   type RowRecipes,
 } from '../src/engine/runs/comparison-row.js';
 import { type CsvCell, csvRows } from '../src/export/csv.js';

@@ -1,4 +1,5 @@
-import type { DatasetCache } from './dataset-cache.js';
+import type { Revision } from '../store/catalog.js';
+import type { StoredPopulation } from '../store/surfaces.js';
 import type { Inputs, OperationName, Result } from './operations.js';
 
 export interface Computation<Name extends OperationName> {
@@ -15,7 +16,7 @@ export type MaybePromise<Value> = Value | Promise<Value>;
 
 /** What the functions in results/ need. MemoCalculator gives it on the main thread, and ThreadCalculator inside another. */
 export interface Calculator {
-  readonly datasets: Pick<DatasetCache, 'data'>;
+  readonly datasets: { data(revision: Revision): Promise<StoredPopulation> };
   compute<Name extends OperationName>(computation: Computation<Name>): Promise<Result<Name>>;
   /** Keeps what `derive` makes of other results, in memory alone. A kept value may be given without a promise. */
   derived<Value>(key: string, derive: () => Promise<Value>): MaybePromise<Value>;

@@ -70,9 +70,8 @@ export function groupSeries(
   const lowered = cutTo(uncut, { ...bounds, maxAge: series[0].ages.at(-2)?.age ?? bounds.maxAge });
   const difference = `${idOf(odd)} has ${odd.ages.length} age groups, ${ageSpan(odd.ages)}, and ${idOf(series[0])} has ${series[0].ages.length}, ${ageSpan(series[0].ages)}`;
   if (withOtherAges(lowered)) {
-    throw new InputError(
-      `group: ${difference}. Use ageGroups: ABRIDGED, or a lower maxAge with openAge: false.`,
-    );
+    const regroup = own.settings.ageGroups === 'ABRIDGED' ? '' : 'ageGroups: ABRIDGED, or ';
+    throw new InputError(`group: ${difference}. Use ${regroup}a lower maxAge with openAge: false.`);
   }
   const warning = cutWarning(`the ages ${ageSpan(lowered[0].ages)}, since ${difference}`);
   return { series: lowered, warnings: [...warnings, warning] };

@@ -67,7 +67,7 @@ async function findIndicatorBounds(
   }
   const levels = USUAL_LEVELS.includes(level) ? USUAL_LEVELS : [level];
   const approximate =
-    canApproximateBounds(recipe.model.method, indicator) &&
+    canApproximateBounds(recipe.model.method, indicator, level) &&
     (await calculator.compute({
       operation: 'approximateBounds',
       key: keyOf(recipe.key, indicator, levels),

@@ -3,20 +3,15 @@ import { type Indicator, resolveIndicator } from '../../mortality/life-table/ind
 import { findingWarnings } from '../../mortality/life-table/reliability.js';
 import type { Bounds } from '../../mortality/forecast/central.js';
 import { describeYears, gravestFirst, type Warning } from '../../mortality/warnings.js';
-import type { Catalog } from '../../store/catalog.js';
 import type { Calculator } from '../calculator.js';
-import type { Limits } from '../limits.js';
-import { type ForecastRecipe, lastObservedYear, resolveForecast } from '../recipes/forecast.js';
-import { ownSeries, resolveModel } from '../recipes/model.js';
-import { needPopulation } from '../recipes/revisions.js';
-import { ownRevision, resolveSeries, type SeriesRecipe } from '../recipes/series.js';
+import { type ForecastRecipe, lastObservedYear } from '../recipes/forecast.js';
+import { ownSeries } from '../recipes/model.js';
+import { ownRevision, type SeriesRecipe } from '../recipes/series.js';
 import { indicatorBounds, USUAL_LEVELS } from '../results/bounds.js';
 import { figureFindings } from '../results/figure-findings.js';
 import { forecastIndicator } from '../results/forecast.js';
 import { observedBounds, observedIndicator } from '../results/series.js';
 import { inheritedWarnings, publisherWarnings } from '../results/warnings.js';
-import { otherAgeWarnings } from './comparison-ages.js';
-import type { ComparisonPlan } from './comparison-plan.js';
 
 export interface RowRecipes {
   series: SeriesRecipe;
@@ -42,30 +37,6 @@ export interface ComparisonRow {
 }
 
 export type RowFigures = Omit<ComparisonRow, 'position'>;
-
-export function rowRecipes(
-  plan: ComparisonPlan,
-  position: number,
-  catalog: Catalog,
-  limits: Limits,
-): RowRecipes {
-  const population = needPopulation(catalog, plan.populations[position], 'populations');
-  const series = resolveSeries(catalog, population, plan.series, plan.catalogVersion);
-  const { from, to } = series.settings;
-  const observedYears = plan.years.filter((year) => year >= from && year <= to).sort((a, b) => a - b);
-  const indicator = resolveIndicator(plan.indicator, series.ages);
-  const recipes = {
-    series,
-    indicator,
-    observedYears,
-    warnings: otherAgeWarnings(plan, ownRevision(series).ages),
-  };
-  const lastYear = Math.max(...plan.years);
-  if (!plan.model || lastYear <= to) return { ...recipes, forecast: null };
-  const model = resolveModel(catalog, series, plan.model.method, plan.model.options ?? {});
-  const horizon = lastYear - lastObservedYear(model);
-  return { ...recipes, forecast: resolveForecast(model, horizon, plan.model.forecast ?? {}, limits) };
-}
 
 /** A group may have cut the forecast's ages, so the indicator is checked against those too. */
 const indicatorFor = (forecast: ForecastRecipe, indicator: Indicator): Indicator =>

@@ -2,13 +2,8 @@ import { clamp, range } from '../../math/vectors.js';
 import { runBatch } from '../batches/run-batch.js';
 import { resultOf } from '../threads.js';
 import { type ComparisonPlan, specOfPlan } from './comparison-plan.js';
-import {
-  type ComparisonRow,
-  computeRow,
-  type RowFigures,
-  type RowRecipes,
-  rowRecipes,
-} from './comparison-row.js';
+import { rowRecipes } from './comparison-recipes.js';
+import { type ComparisonRow, computeRow, type RowFigures, type RowRecipes } from './comparison-row.js';
 import { failureOf } from './failure.js';
 import { CHUNK_MS, type JobContext, type RunHandler } from './handler.js';
 

@@ -82,7 +82,7 @@ export class RunWatcher<Part> {
   private markGone(): void {
     this.isGone = true;
     if (this.latest) {
-      const error = 'The run was deleted with its data.';
+      const error = 'The run was deleted with its data. Ask again for what is still stored.';
       this.latest = {
         run: { ...this.latest.run, state: 'FAILED', secondsLeft: null, error, errorCode: 'BAD_USER_INPUT' },
         result: null,

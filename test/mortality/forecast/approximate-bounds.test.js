@@ -1,8 +1,13 @@
 import { expect, it } from 'vitest';
 import { summaryQuantile } from '../../../src/math/summary.js';
-import { approximateBounds } from '../../../src/mortality/forecast/approximate-bounds.js';
+import {
+  approximateBounds,
+  canApproximateBounds,
+} from '../../../src/mortality/forecast/approximate-bounds.js';
+import { exactRateBounds } from '../../../src/mortality/forecast/central.js';
 import { simulate } from '../../../src/mortality/forecast/simulation.js';
 import { resolveIndicator } from '../../../src/mortality/life-table/indicator.js';
+import { methodNamed } from '../../../src/mortality/models/registry.js';
 import { altered, danes, fitted } from '../models/coherent/groups.js';
 import { ABRIDGED, madeUp } from '../series/example-series.js';
 
@@ -36,4 +41,32 @@ it('leaves the bounds of a village to a simulation', () => {
   const village = { ...madeUp({ exposure: 30, seed: 1 }), population: 'village' };
   const [forecastModel] = fitted('ENSEMBLE', [village]).forecastModels();
   expect(approximateBounds(forecastModel, HORIZON, resolveIndicator({}, village.ages), [80])).toBeNull();
+});
+
+it('gives the bounds of the open group as one over those of its rate', () => {
+  const [forecastModel] = fitted('ENSEMBLE', danes()).forecastModels();
+  const open = forecastModel.ages.length - 1;
+  const indicator = resolveIndicator({ age: forecastModel.ages[open].age }, forecastModel.ages);
+  const [{ lower, upper }] = approximateBounds(forecastModel, 100, indicator, [95]);
+  const rates = exactRateBounds(forecastModel, 100, 95);
+  const width = upper[99] - lower[99];
+  expect(Math.abs(lower[99] - 1 / rates.upper[99][open])).toBeLessThan(0.01 * width);
+  expect(Math.abs(upper[99] - 1 / rates.lower[99][open])).toBeLessThan(0.01 * width);
+});
+
+it('leaves the bounds to a simulation where a few deaths in the open group give them a long tail', () => {
+  const boundsWith = (inOpenGroup) => {
+    const exposure = ({ width }) => (width === null ? inOpenGroup : 1e5);
+    const sample = { ...madeUp({ exposure, seed: 1 }), population: 'country' };
+    const [forecastModel] = fitted('ENSEMBLE', [sample]).forecastModels();
+    return approximateBounds(forecastModel, HORIZON, resolveIndicator({ age: 90 }, sample.ages), [80]);
+  };
+  expect(boundsWith(1000)).not.toBeNull();
+  expect(boundsWith(2)).toBeNull();
+});
+
+it('leaves levels above 95 to a simulation', () => {
+  const indicator = resolveIndicator({}, town.ages);
+  const can = (level) => canApproximateBounds(methodNamed('ENSEMBLE'), indicator, level);
+  expect([can(95), can(99)]).toEqual([true, false]);
 });
