@@ -13,7 +13,7 @@ import { emptyMemo } from '../speed/timing.js';
 import { saveMadeUp } from './made-up.js';
 import { countryCodes, forecastTo2050, timeComparison } from './timing.js';
 
-const ROUNDS = { warming: 2, timed: 7 };
+const ROUNDS = { warming: 2, timed: 5 };
 const files = process.argv.slice(2).map((file) => resolve(process.env.INIT_CWD ?? '.', file));
 const closers: (() => unknown)[] = [];
 

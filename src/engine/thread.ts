@@ -16,7 +16,7 @@ const LARGEST_COPIED_BYTES = 20e6;
 
 /**
  * A large upload's figures are moved, since a copy would double their memory. Nothing else is: once a thread has given
- * up any buffer, V8 checks for that on each use of a typed array, and all its later work takes about a third longer.
+ * up any buffer, V8 checks for that on each use of a typed array, and all its later work takes about a fifth longer.
  */
 function uploadOutcome(result: CallResult<'readUpload'>): Outcome {
   const rows = result.populations.flatMap(({ data }) =>

@@ -2,7 +2,6 @@
 import type { Revision } from '../../store/catalog.js';
 import type { MemoRow } from '../../store/memo-table.js';
 import type { StoredPopulation } from '../../store/surfaces.js';
-import type { OperationName } from '../operations.js';
 import { failedOutcome, type Outcome } from '../outcome.js';
 import { computeRow, type RowFigures } from '../runs/comparison-row.js';
 import { memoReader } from './memo-channel.js';
@@ -24,9 +23,6 @@ export interface ComputedRows {
   milliseconds: number;
 }
 
-/** Without a fit, the memo seldom holds what follows from one. Of the rest, only these are slow enough to ask for. */
-const BEFORE_FIT: OperationName[] = ['prepareSeries', 'smoothByYear'];
-
 export async function computeRows({
   years,
   rows,
@@ -38,7 +34,8 @@ export async function computeRows({
   const readMemo = memoReader(memoChannel);
   const calculator = new ThreadCalculator(
     { data: async (revision) => data.get(revision) as StoredPopulation },
-    async (key, operation) => (isFitted || BEFORE_FIT.includes(operation) ? readMemo(key) : undefined),
+    // Without the fit, the memo seldom holds what follows from it. Only a smoothed series is worth asking for.
+    async (key, operation) => (isFitted || operation === 'prepareSeries' ? readMemo(key) : undefined),
   );
   const outcomes = await Promise.all(
     rows.map((row) =>

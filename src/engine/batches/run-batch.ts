@@ -27,10 +27,11 @@ export interface BatchOutcomes {
   milliseconds: number;
 }
 
-/** A bootstrap's hundred refits are better shared between the threads. */
+/** The functional models and bootstraps compute for so long that round trips count for little, and batches lose. */
 const suitsBatch = (row: RowRecipes): row is ForecastRow =>
   row.forecast !== null &&
   row.forecast.model.members.length <= LARGEST_GROUP &&
+  !row.forecast.model.method.smoothsByYear &&
   !isBootstrapped(row.forecast);
 
 /** Null where some row hung the thread or took it down, or its data are gone. One at a time, only that row fails. */
