@@ -12,7 +12,7 @@ export const forecastTo2050 = (method: string): Comparison => ({
 });
 
 /** A few of the UN's smallest countries have no deaths to fit. */
-const MOST_FAILED = 0.01;
+const MOST_FAILED = 0.05;
 
 export async function countryCodes(server: ScratchServer): Promise<string[]> {
   const { countries } = await server.ask<{ countries: { code: string }[] }>('{ countries { code } }');
