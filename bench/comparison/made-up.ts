@@ -2,13 +2,14 @@
 import type { ReadPopulation } from '../../src/import/types.js';
 import { RandomStream } from '../../src/math/random.js';
 import { range, vector } from '../../src/math/vectors.js';
-import { ratesFromCounts } from '../../src/mortality/population.js';
+import { singleAgesTo } from '../../src/mortality/ages.js';
 import type { Database } from '../../src/store/database.js';
 import { saveImport } from '../../src/store/save-import.js';
+import { madeUpPopulation } from '../world/made-up.js';
 
 const COUNTRIES = 237;
 const YEARS = range(1950, 2023);
-const AGES = range(0, 100).map((age) => ({ age, width: age < 100 ? 1 : null }));
+const AGES = singleAgesTo(100);
 
 /** Infant and old-age mortality that falls at the country's own rate, with Poisson deaths. */
 function madeUp(number: number, sex: 'FEMALE' | 'MALE'): ReadPopulation {
@@ -25,15 +26,7 @@ function madeUp(number: number, sex: 'FEMALE' | 'MALE'): ReadPopulation {
     const factor = level * Math.exp(-fall * t + 0.02 * random.normal());
     return row.map((exposure, age) => random.poisson(exposure * hazard(age) * factor ** (1 - age / 110)));
   });
-  const data = {
-    sex,
-    years: YEARS,
-    ages: AGES,
-    deaths,
-    exposures,
-    rates: ratesFromCounts(deaths, exposures),
-  };
-  return { country: `C${number}`, name: null, stratum: null, source: 'Made up', data };
+  return madeUpPopulation(`C${number}`, null, { sex, years: YEARS, ages: AGES, deaths, exposures });
 }
 
 export async function saveMadeUp({ source }: Database): Promise<void> {

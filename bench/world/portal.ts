@@ -5,12 +5,12 @@ import { chromium } from 'playwright-core';
 import type { ReadPopulation } from '../../src/import/types.js';
 import { median, range, vector } from '../../src/math/vectors.js';
 import { singleAgesTo } from '../../src/mortality/ages.js';
-import { ratesFromCounts, SEXES } from '../../src/mortality/population.js';
+import { SEXES } from '../../src/mortality/population.js';
 import { openDatabase } from '../../src/store/database.js';
 import { saveImport } from '../../src/store/save-import.js';
 import { reportTargets, timed } from '../measure.js';
 import { scratchFolder, type ScratchServer, scratchServer } from '../server.js';
-import { madeUpRate } from './made-up.js';
+import { madeUpPopulation, madeUpRate } from './made-up.js';
 
 const TARGETS = { slowestSearchMs: 50, forecastRatio: 1.15, firstChartMs: 2000 };
 const REGIONS = { few: 4, many: 3334 };
@@ -35,15 +35,13 @@ const populationsOf = (region: number): ReadPopulation[] =>
     const deaths = YEARS.map((year) =>
       vector(AGES.length, (age) => Math.round(100_000 * madeUpRate(3 * region + position, year, age))),
     );
-    const data = {
+    return madeUpPopulation(`R${region}`, `Region ${region}`, {
       sex,
       years: YEARS,
       ages: AGES,
       deaths,
       exposures,
-      rates: ratesFromCounts(deaths, exposures),
-    };
-    return { country: `R${region}`, name: `Region ${region}`, stratum: null, source: 'Made up', data };
+    });
   });
 
 async function fill(dataDir: string, regions: number): Promise<void> {

@@ -2,7 +2,7 @@
 // lock and its own write, they cost the main thread and Postgres as much as they cost to compute. So a batch of rows
 // takes its locks and stores its results together, and the rows of each fit go to a thread in one call.
 //
-// A call for the whole batch would be slower. Its data would outlive the young generation, and each full garbage
+// A call for the whole batch is no faster. Its data would outlive the young generation, and each full garbage
 // collection in a thread also discards much of its optimised code.
 import { InputError } from '../../common/input-error.js';
 import { sum } from '../../math/vectors.js';
@@ -27,7 +27,7 @@ export interface BatchOutcomes {
   milliseconds: number;
 }
 
-/** The functional models and bootstraps compute for so long that round trips count for little, and batches lose. */
+/** The functional models and bootstraps compute for so long that round trips count for little. */
 const suitsBatch = (row: RowRecipes): row is ForecastRow =>
   row.forecast !== null &&
   row.forecast.model.members.length <= LARGEST_GROUP &&

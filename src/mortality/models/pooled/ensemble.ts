@@ -8,7 +8,7 @@ import { addScaled, dot, packedZeros, sum } from '../../../math/vectors.js';
 import type { Projection } from '../../forecast/projection.js';
 import type { Surface } from '../../population.js';
 import type { Warning } from '../../warnings.js';
-import type { Fit, Sample } from '../fit.js';
+import { type Fit, type Sample, spreadRows } from '../fit.js';
 import type { Dynamics } from '../method.js';
 import type { ForecastOptions } from '../options.js';
 import { type AgeBands, ageBandsOf, ageInterpolator, ageKernel } from './age-bands.js';
@@ -72,14 +72,13 @@ function smoothedHistory(
 ): FittedRates {
   const years = sample.years.filter((year) => year >= observed[0].year);
   const toAges = ageInterpolator(bands);
-  const fitted = packedZeros(years.length, logStandard.length);
-  for (const row of fitted) row.fill(NaN);
-  for (const { year, levels } of ordinary) {
-    const row = toAges(levels, fitted[year - years[0]]);
-    addScaled(row, 1, logStandard);
-    exponentiate(row);
-  }
-  return { years, fitted };
+  const rows = packedZeros(ordinary.length, logStandard.length);
+  ordinary.forEach(({ levels }, i) => {
+    addScaled(toAges(levels, rows[i]), 1, logStandard);
+    exponentiate(rows[i]);
+  });
+  const positions = ordinary.map(({ year }) => year - years[0]);
+  return { years, fitted: spreadRows(rows, positions, years.length) };
 }
 
 /** The weighted geometric mean of the parts that have a fitted value in the cell, over the first part's years. */
